@@ -1,0 +1,1 @@
+"""Meters, corrections and the solver. SI numbers and numpy only."""

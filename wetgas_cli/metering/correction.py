@@ -1,0 +1,76 @@
+"""What a wet-gas correction is given, what it returns, and what it declares about itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.metering.arrays import Floats
+from wetgas_cli.metering.limits import Limit
+from wetgas_cli.metering.reading import Reading
+
+Constants = Mapping[str, float]
+
+
+class Point(NamedTuple):
+    """The state at which a correction is evaluated."""
+
+    reading: Reading
+    xlm: Floats
+    froude: Floats
+    calibrated: Floats | None = None  # C * expansibility, where the meter has its own C
+    vertical: bool = False
+
+
+class Wet(NamedTuple):
+    """A correction's answer. `cd` and `expansibility` replace the dry ones where given."""
+
+    phi: Floats
+    cd: Floats | None = None
+    expansibility: Floats | None = None
+    steps: Mapping[str, Floats] = {}  # intermediate values, by result name
+
+
+Function = Callable[[Point, Constants], Wet]
+
+
+@dataclass(frozen=True)
+class Correction:
+    name: str
+    function: Function
+    title: str
+    source: str
+    equations: Sequence[str]
+    meters: Sequence[str]
+    limits: Sequence[Limit] = ()
+    constants: Constants = field(default_factory=dict)
+    published_error: str = "none published"
+    # Per cent of the gas rate at about 95 %, as (highest X, uncertainty) bands.
+    uncertainty: Sequence[tuple[float, float]] = ()
+    # The same with X from a venturi's pressure loss, as (highest Y/Ymax, uncertainty) bands.
+    plr_uncertainty: Sequence[tuple[float, float]] = ()
+    unpublished: Sequence[str] = ()  # constants whose value is only a fit's starting point
+    remark: str = ""
+    # Gas mass rates at which phi jumps.
+    jumps: Callable[[Reading], list[Floats]] = lambda reading: []
+    # Marches through the meter: slow, needs liquid properties, and handles vertical flow.
+    physical: bool = False
+
+    def constant_name(self, typed: str) -> str:
+        for name in self.constants:
+            if name.lower() == typed.lower().replace("_", ""):
+                return name
+        known = ", ".join(self.constants) or "none"
+        raise InputError(f"{self.name} has no constant {quoted(typed)}. Its constants: {known}.")
+
+    def constants_with(self, overrides: Constants) -> dict[str, float]:
+        given = {self.constant_name(name): value for name, value in overrides.items()}
+        for name in self.unpublished:
+            if name not in given:
+                raise InputError(
+                    f"{self.name} has no published value for its constant '{name}'. "
+                    f"Give --param {name}=VALUE, or find it with 'wetgas fit -m {self.name}'."
+                )
+        return {**self.constants, **given}

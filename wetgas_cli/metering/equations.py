@@ -1,0 +1,124 @@
+"""The flow equation at a trial gas rate: meter, correction and loading put together."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wetgas_cli.metering.arrays import Floats, Mask, one
+from wetgas_cli.metering.correction import Constants, Correction, Point
+from wetgas_cli.metering.limits import Limit
+from wetgas_cli.metering.loading import Loading, xlm_from_mass_ratio
+from wetgas_cli.metering.meters import Meter
+from wetgas_cli.metering.pressure_loss import LOSS_METHODS
+from wetgas_cli.metering.reading import Reading
+
+
+class Fitted(NamedTuple):
+    """The data that a model's constants were fitted to."""
+
+    meter: str
+    limits: Sequence[Limit]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The choices that all rows of a batch share."""
+
+    meter: Meter
+    correction: Correction
+    constants: Constants
+    loading: Loading
+    cd_table: Sequence[tuple[float, float]] = ()  # (pipe Reynolds number, C), rising
+    fitted: Fitted | None = None
+    vertical: bool = False
+    unknown: frozenset[str] = frozenset()  # stand-in quantities, which no limit may judge
+
+    def is_calibrated(self, reading: Reading) -> bool:
+        return reading.cd is not None or bool(self.cd_table)
+
+    def dry(self) -> Setup:
+        return replace(self, loading=Loading.DRY)
+
+    @property
+    def tolerance(self) -> float:
+        """Of the gas rate. A marched model is only as smooth as its integrator."""
+        return 1e-9 if self.correction.physical and self.loading != Loading.DRY else 1e-13
+
+
+class State(NamedTuple):
+    """Every term of the flow equation at one trial gas rate."""
+
+    gas_rate: Floats  # what the equation then gives: the trial rate, at the solution
+    xlm: Floats
+    phi: Floats
+    cd: Floats
+    expansibility: Floats
+    own_cd: Mask  # rows where the correction's C replaced the dry one
+    steps: Mapping[str, Floats]
+
+
+def dry_cd(setup: Setup, reading: Reading, gas_rate: Floats) -> Floats:
+    if reading.cd is not None:
+        return reading.cd
+    reynolds = gas_rate * reading.reynolds_per_rate
+    if setup.cd_table:
+        table = np.array(setup.cd_table)
+        return np.asarray(np.interp(np.log(reynolds), np.log(table[:, 0]), table[:, 1]))
+    return setup.meter.cd(reading, reynolds)
+
+
+def dry_plr(setup: Setup, reading: Reading, gas_rate: Floats) -> Floats:
+    if reading.plr_dry is not None:
+        return reading.plr_dry
+    return setup.meter.dry_plr(reading, dry_cd(setup, reading, gas_rate))
+
+
+def xlm_at(setup: Setup, reading: Reading, gas_rate: Floats) -> Floats:
+    match setup.loading:
+        case Loading.DRY:
+            return one(0.0)
+        case Loading.XLM:
+            return reading.loading
+        case Loading.LIQUID_RATE:
+            return xlm_from_mass_ratio(reading.loading / gas_rate, reading.density_ratio)
+        case Loading.PLR:
+            y = reading.loading - dry_plr(setup, reading, gas_rate)
+            froude = gas_rate * reading.froude_per_rate
+            return LOSS_METHODS[setup.meter.name].xlm(reading, y, froude)
+    raise AssertionError("a hold-up is turned into X before the flow is solved")
+
+
+def evaluate(
+    setup: Setup, reading: Reading, gas_rate: Floats, expansibility: Floats | None = None
+) -> State:
+    """Reader-Harris & Graham eq. 5. The rate is NaN where phi or C is not finite and positive."""
+    if expansibility is None:
+        expansibility = setup.meter.expansibility(reading)
+    cd, phi = dry_cd(setup, reading, gas_rate), one(1.0)
+    xlm = xlm_at(setup, reading, gas_rate)
+    is_wet, own_cd = xlm != 0, np.array([False])
+    steps: Mapping[str, Floats] = {}
+    if is_wet.any():
+        calibrated = cd * expansibility if setup.is_calibrated(reading) else None
+        point = Point(reading, xlm, gas_rate * reading.froude_per_rate, calibrated, setup.vertical)
+        wet = setup.correction.function(point, setup.constants)
+        phi, steps = np.where(is_wet, wet.phi, 1.0), wet.steps
+        if wet.cd is not None:
+            cd, own_cd = np.where(is_wet, wet.cd, cd), is_wet
+        if wet.expansibility is not None:
+            expansibility = np.where(is_wet, wet.expansibility, expansibility)
+    rate = cd * expansibility * reading.ideal_rate / phi
+    rate = np.where((phi > 0) & (rate > 0) & np.isfinite(rate), rate, np.nan)
+    return State(np.broadcast_to(rate, gas_rate.shape), xlm, phi, cd, expansibility, own_cd, steps)
+
+
+def jumps(setup: Setup, reading: Reading) -> list[Floats]:
+    """The gas rates at which the flow equation is discontinuous."""
+    rates = [] if setup.loading == Loading.DRY else setup.correction.jumps(reading)
+    if setup.is_calibrated(reading):
+        return rates
+    return rates + [step / reading.reynolds_per_rate for step in setup.meter.reynolds_steps]

@@ -1,0 +1,183 @@
+"""Hold a result against the limits of the meter, the model and the method.
+
+Published uncertainties are given only where their limits hold.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from wetgas_cli.metering.arrays import Floats, Mask, one
+from wetgas_cli.metering.correction import Point
+from wetgas_cli.metering.corrections import MODELS, WET_GAS_LIMIT
+from wetgas_cli.metering.equations import Setup
+from wetgas_cli.metering.film.correction import flag_inversion
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.metering.limits import ROUNDING, Limit, check
+from wetgas_cli.metering.loading import Loading
+from wetgas_cli.metering.meters import EXPANSIBILITY_LIMIT
+from wetgas_cli.metering.pressure_loss import LOSS_METHODS, VENTURI_LOSS
+from wetgas_cli.metering.reading import Reading
+
+Quantities = Mapping[str, Floats]
+
+# Sound correlations pass the homogeneous over-reading by up to some 20 %; a pole does far more.
+CEILING_OVER_HOMOGENEOUS = 1.3
+
+
+def judge(
+    setup: Setup, reading: Reading, results: Quantities, own_cd: Mask, flowing: Mask, ledger: Ledger
+) -> dict[str, Floats]:
+    """Flag every breach, and return the published uncertainties in per cent."""
+    quantities = limited_quantities(setup, reading, results)
+    wet = flowing & (results["xlm"] > 0)
+    outside = outside_model(setup, reading, quantities, wet, ledger)
+    outside |= _unphysical(reading, results, wet, ledger)
+    published = _banded(setup.correction.uncertainty, results["xlm"])
+    if setup.loading == Loading.PLR:
+        outside |= _outside_loss_method(setup, reading, quantities, flowing, ledger)
+        bands = setup.correction.plr_uncertainty
+        published = _banded(bands, results.get("y_ratio", one(np.nan)))
+    if setup.fitted or setup.constants != setup.correction.constants:
+        published = one(np.nan)
+    _note_the_model(setup, reading, wet, own_cd, ledger)
+
+    meter = setup.meter
+    cd_outside = _outside_dry_cd(setup, reading, quantities, flowing & ~own_cd, ledger)
+    expanded = check(
+        [EXPANSIBILITY_LIMIT], quantities, flowing, ledger, code="meter", owner=meter.standard
+    )
+    cd_term = np.where(cd_outside, np.nan, meter.cd_uncertainty(reading, results["reynolds"]))
+    expansibility_term = meter.expansibility_uncertainty(reading)
+    return {
+        "model_uncertainty": np.where(wet & ~outside, published, np.nan),
+        # The terms of the budget: 0 where one does not apply, NaN where it is not known.
+        "model_term": np.where(outside | ~flowing, np.nan, np.where(wet, published, 0.0)),
+        "cd_term": np.where(own_cd, 0.0, cd_term),
+        "expansibility_term": np.where(
+            expanded, np.nan, 0.0 if expansibility_term is None else expansibility_term
+        ),
+    }
+
+
+def limited_quantities(setup: Setup, reading: Reading, results: Quantities) -> Quantities:
+    quantities = {
+        **results,
+        "pipe_diameter": reading.pipe_diameter,
+        "throat_diameter": reading.pipe_diameter * reading.beta,
+        "pressure": reading.pressure,
+        "pressure_ratio": 1 - reading.dp / reading.pressure,
+        "rho_gas": reading.rho_gas,
+        "wlr": reading.wlr,
+        "froude_over_h": results["froude"] / reading.liquid_factor(),
+    }
+    if reading.divergent_angle is not None:
+        quantities["divergent_angle"] = reading.divergent_angle
+    return {name: value for name, value in quantities.items() if name not in setup.unknown}
+
+
+def outside_model(
+    setup: Setup, reading: Reading, quantities: Quantities, wet: Mask, ledger: Ledger
+) -> Mask:
+    """Flag, and return, the wet rows that lie outside the model's range."""
+    correction, meter = setup.correction, setup.meter.name
+    limits, meters, owner = correction.limits, correction.meters, correction.name
+    if setup.fitted:
+        limits, meters, owner = setup.fitted.limits, [setup.fitted.meter], "the fitted data"
+    outside = check([WET_GAS_LIMIT], quantities, wet, ledger, code="wet_gas", owner="wet-gas models")
+    rest = wet
+    if correction.name == "steven-cone" and not setup.fitted and "pressure" in quantities:
+        low_pressure = next(x for x in MODELS["k-xlm"].limits if x.quantity == "pressure")
+        suits = (reading.pressure >= low_pressure.low) & (reading.pressure <= low_pressure.high)
+        advice = "; k-xlm covers this pressure (--model k-xlm)"
+        advised = [x._replace(advice=advice) if x.quantity == "pressure" else x for x in limits]
+        outside |= check(advised, quantities, wet & suits, ledger, code="model", owner=owner)
+        rest = wet & ~suits
+    outside |= check(limits, quantities, rest, ledger, code="model", owner=owner)
+    if meter not in meters:
+        text = f"{correction.name} was made for the {meters[0]} meter, not the {meter}"
+        ledger.flag("model_meter", wet, text)
+        outside |= wet
+    if correction.physical:
+        flag_inversion(reading, quantities["gas_mass_rate"], wet, ledger)
+    elif setup.vertical:
+        text = f"the flow is vertical, but {correction.name} was made for horizontal pipes"
+        ledger.flag("model_orientation", wet, text)
+        outside |= wet
+    return outside
+
+
+def _unphysical(reading: Reading, results: Quantities, wet: Mask, ledger: Ledger) -> Mask:
+    phi, xlm = results["phi"], results["xlm"]
+    below = wet & (phi < (1 + xlm) * (1 - ROUNDING))
+    text = "phi {} is below 1 + X = {}, the physical floor (Bjorner section 5)"
+    ledger.flag("phi_floor", below, text, phi, 1 + xlm, digits=5)
+    no_slip = MODELS["homogeneous"]
+    ceiling = no_slip.function(Point(reading, xlm, results["froude"]), no_slip.constants).phi
+    above = wet & (phi > CEILING_OVER_HOMOGENEOUS * ceiling)
+    text = "phi {} is far above {}, its value in fully mixed flow (Bjorner section 5)"
+    ledger.flag("phi_ceiling", above, text, phi, ceiling)
+    return below | above
+
+
+def _outside_loss_method(
+    setup: Setup, reading: Reading, quantities: Quantities, flowing: Mask, ledger: Ledger
+) -> Mask:
+    method = LOSS_METHODS[setup.meter.name]
+    limits, bands = method.limits(reading), setup.correction.plr_uncertainty
+    if method is VENTURI_LOSS:
+        limits.append(Limit("y_ratio", high=bands[-1][0] if bands else method.highest_y_ratio))
+        angle = "a divergent of 7 to 8 deg and " if reading.divergent_angle is None else ""
+        ledger.note(f"The pressure-loss method assumes {angle}a tap about 6D past the divergent.")
+    looks_dry = flowing & (quantities["y"] <= 0)
+    ledger.flag(
+        "plr_dry",
+        looks_dry,
+        "the pressure-loss ratio {} is not above its dry value {}, so the gas is taken as dry",
+        quantities["plr"],
+        quantities["plr_dry"],
+    )
+    rows, owner = flowing & ~looks_dry, "the pressure-loss method"
+    return looks_dry | check(limits, quantities, rows, ledger, code="plr", owner=owner)
+
+
+def _outside_dry_cd(
+    setup: Setup, reading: Reading, quantities: Quantities, rows: Mask, ledger: Ledger
+) -> Mask:
+    limits, owner = setup.meter.limits(reading), f"{setup.meter.standard} ({setup.meter.variant})"
+    if setup.cd_table:
+        limits = [Limit("reynolds", setup.cd_table[0][0], setup.cd_table[-1][0])]
+        owner = "the calibration table, whose nearest C is used"
+    elif reading.cd is not None:
+        limits = []
+    return check(limits, quantities, rows, ledger, code="meter", owner=owner)
+
+
+def _banded(bands: Sequence[tuple[float, float]], value: Floats) -> Floats:
+    uncertainty = one(np.nan)
+    for highest, per_cent in reversed(bands):
+        uncertainty = np.where(value <= highest * (1 + ROUNDING), per_cent, uncertainty)
+    return uncertainty
+
+
+def _note_the_model(
+    setup: Setup, reading: Reading, wet: Mask, own_cd: Mask, ledger: Ledger
+) -> None:
+    correction = setup.correction
+    changed = ", ".join(
+        f"{name} = {value:.6g}"
+        for name, value in setup.constants.items()
+        if value != correction.constants[name] or name in correction.unpublished
+    )
+    if setup.fitted or changed:
+        how = "fitted" if setup.fitted else "your own"
+        ledger.note(f"{correction.name} runs with {how} constants: {changed or 'as published'}.", wet)
+    elif correction.remark and not (correction.name == "k-xlm" and setup.is_calibrated(reading)):
+        ledger.note(f"{correction.name}: {correction.remark}", wet)
+    if setup.is_calibrated(reading):
+        ledger.note(
+            f"{correction.name} has its own wet C, so cd served only for the apparent rate.",
+            wet & own_cd,
+        )
