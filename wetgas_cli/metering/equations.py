@@ -67,8 +67,10 @@ def dry_cd(setup: Setup, reading: Reading, gas_rate: Floats) -> Floats:
     reynolds = gas_rate * reading.reynolds_per_rate
     if setup.cd_table:
         table = np.array(setup.cd_table)
-        return np.asarray(np.interp(np.log(reynolds), np.log(table[:, 0]), table[:, 1]))
-    return setup.meter.cd(reading, reynolds)
+        cd = np.asarray(np.interp(np.log(reynolds), np.log(table[:, 0]), table[:, 1]))
+    else:
+        cd = setup.meter.cd(reading, reynolds)
+    return cd if reading.cd_trim is None else cd * reading.cd_trim
 
 
 def dry_plr(setup: Setup, reading: Reading, gas_rate: Floats) -> Floats:

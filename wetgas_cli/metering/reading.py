@@ -28,6 +28,7 @@ class Reading:
     loading: Floats  # Setup.loading says what this measures
     h: Floats | None = None
     cd: Floats | None = None
+    cd_trim: Floats | None = None  # a factor on a computed C, to find its sensitivity
     plr_dry: Floats | None = None
     divergent_angle: Floats | None = None
     # Only the film model reads these.

@@ -1,0 +1,1 @@
+"""Gas and liquid properties. The only package that knows CoolProp."""

@@ -1,0 +1,145 @@
+"""Properties as a function of pressure and temperature, for one row or for millions.
+
+CoolProp takes some 50 microseconds a point. For tables, the plane is cut into fixed tiles, each
+holding a Chebyshev fit that is checked against CoolProp. A tile that misses is quartered, and in
+the end given up for direct calls. Fixed tiles keep a row independent of its neighbours.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from math import isfinite
+from typing import NamedTuple
+
+import numpy as np
+
+from wetgas_cli.metering.arrays import Floats, Index
+
+NODES = 12
+TILE_KELVIN = 40.0  # by a factor of 2 in pressure
+ORIGIN_KELVIN = 273.15  # where water's range starts, so that no tile straddles it
+DEEPEST = 3
+TOLERANCE = 1e-9
+CHECK_POINTS = ((-0.98, -0.98), (-0.98, 0.98), (0.98, -0.98), (0.98, 0.98), (0.0, 0.0), (0.5, -0.3))
+
+
+class Problem(IntEnum):
+    NONE = 0
+    WRONG_PHASE = 1
+    OUT_OF_RANGE = 2
+
+
+class NoPropertyError(Exception):
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+
+PointFunction = Callable[[float, float], Sequence[float]]
+
+
+class Sample(NamedTuple):
+    values: Floats  # one line for each property
+    problem: Index
+
+
+def sample_points(
+    function: Callable[..., Sequence[float]], width: int, *arguments: Floats
+) -> Sample:
+    """Call the function for each row. A row with a NaN among its arguments is out of range."""
+    rows = np.column_stack(np.broadcast_arrays(*arguments))
+    values = np.full((width, len(rows)), np.nan)
+    problem = np.full(len(rows), Problem.OUT_OF_RANGE, dtype=np.intp)
+    for row in np.flatnonzero(np.isfinite(rows).all(axis=1)):
+        try:
+            found = function(*rows[row].tolist())
+        except NoPropertyError as error:
+            problem[row] = error.problem
+        except (ValueError, RuntimeError, ArithmeticError):
+            continue
+        else:
+            if all(isfinite(value) and value > 0 for value in found):
+                values[:, row], problem[row] = found, Problem.NONE
+    return Sample(values, problem)
+
+
+class Surface:
+    def __init__(self, function: PointFunction, width: int) -> None:
+        self._function, self._width = function, width
+        self._tiles: dict[tuple[int, int, int], Floats | None] = {}
+
+    def at(self, pressure: Floats, temperature: Floats, tiled: bool) -> Sample:
+        if not tiled:
+            return sample_points(self._function, self._width, pressure, temperature)
+        pressure, temperature = np.broadcast_arrays(pressure, temperature)
+        sample = Sample(np.empty((self._width, len(pressure))), np.zeros(len(pressure), np.intp))
+        ordinary = (pressure > 1e2) & (pressure < 1e9) & (temperature > 1) & (temperature < 2e3)
+        left, direct = np.flatnonzero(ordinary), [np.flatnonzero(~ordinary)]
+        for depth in range(DEEPEST + 1):
+            left = self._interpolate(depth, pressure[left], temperature[left], left, sample.values)
+        rows = np.concatenate([*direct, left])
+        sample.values[:, rows], sample.problem[rows] = self.at(pressure[rows], temperature[rows], False)
+        return sample
+
+    def _interpolate(
+        self, depth: int, pressure: Floats, temperature: Floats, rows: Index, into: Floats
+    ) -> Index:
+        """Fill the rows that lie in a good tile of this depth, and return the others."""
+        across, u = np.divmod(np.log2(pressure) * 2**depth, 1)
+        along, v = np.divmod((temperature - ORIGIN_KELVIN) / TILE_KELVIN * 2**depth, 1)
+        keys = across * 4096 + along
+        missed = np.zeros(len(rows), dtype=bool)
+        for key in np.unique(keys):
+            inside = np.flatnonzero(keys == key)
+            tile = (depth, int(across[inside[0]]), int(along[inside[0]]))
+            if tile not in self._tiles:
+                self._tiles[tile] = self._fit(*tile)
+            if (powers := self._tiles[tile]) is None:
+                missed[inside] = True
+            else:
+                into[:, rows[inside]] = _polynomials(powers, 2 * u[inside] - 1, 2 * v[inside] - 1)
+        return rows[missed]
+
+    def _fit(self, depth: int, across: int, along: int) -> Floats | None:
+        """Power-series coefficients by property, pressure and temperature; None if it misses."""
+        from numpy.polynomial import chebyshev
+
+        def exact(u: Floats, v: Floats) -> Floats:
+            pressure = 2 ** ((across + (u + 1) / 2) / 2**depth)
+            temperature = ORIGIN_KELVIN + TILE_KELVIN * (along + (v + 1) / 2) / 2**depth
+            return self.at(pressure, temperature, False).values
+
+        u, v = np.array(CHECK_POINTS).T
+        checks = exact(u, v)
+        if np.isnan(checks).any():
+            return None
+        # These nodes include the corners, so a phase boundary cannot cut one off unseen.
+        nodes = chebyshev.chebpts2(NODES)
+        values = exact(np.repeat(nodes, NODES), np.tile(nodes, NODES))
+        if np.isnan(values).any():
+            return None
+        fit = np.linalg.inv(chebyshev.chebvander(nodes, NODES - 1))
+        series = fit @ values.reshape(self._width, NODES, NODES) @ fit.T
+        to_powers = np.zeros((NODES, NODES))
+        for degree in range(NODES):
+            to_powers[: degree + 1, degree] = chebyshev.cheb2poly([0] * degree + [1])
+        powers: Floats = to_powers @ series @ to_powers.T
+        # The last terms show a kink that falls between the check points.
+        tail = np.maximum(np.abs(series[:, -1]).max(axis=1), np.abs(series[:, :, -1]).max(axis=1))
+        error = np.abs(_polynomials(powers, u, v) / checks - 1).max()
+        smooth = (tail < 3 * TOLERANCE * series[:, 0, 0]).all()
+        return powers if error < TOLERANCE and smooth else None
+
+
+def _polynomials(powers: Floats, u: Floats, v: Floats) -> Floats:
+    """Horner's rule, elementwise: a matrix product would round differently for each block size."""
+    total = np.zeros((len(powers), len(u)))
+    inner = np.empty_like(total)
+    for i in reversed(range(NODES)):
+        inner[:] = powers[:, i, -1:]
+        for j in reversed(range(NODES - 1)):
+            inner *= v
+            inner += powers[:, i, j : j + 1]
+        total *= u
+        total += inner
+    return total

@@ -1,0 +1,1 @@
+"""What users type: the table of inputs, numbers, units, analyses and meter files."""

@@ -1,0 +1,93 @@
+"""Bytes to text, for every file that wetgas reads."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Callable
+from pathlib import Path
+
+from wetgas_cli.errors import InputError, quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old .xls or an encrypted workbook. Save it as .xlsx or CSV",
+    b"\x1f\x8b": "gzip-compressed. Pipe it through zcat",
+    b"%PDF": "a PDF. Export the table as CSV or .xlsx",
+}
+WORKBOOK_START = b"PK\x03\x04"
+LARGEST_SMALL_FILE = 1 << 20
+# Bytes that are not UTF-8 come out of the decoder as lone surrogates; these read them as cp1252.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+
+
+def _detect(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    sample = start[:64]
+    for nulls, others, encoding in (
+        (sample[1::2], sample[::2], "utf-16-le"),
+        (sample[::2], sample[1::2], "utf-16-be"),
+    ):
+        if nulls.count(0) > len(nulls) / 2 and not others.count(0):
+            return encoding
+    return "utf-8"
+
+
+class Decoder:
+    """Decodes a stream piece by piece, with every kind of line end turned into a newline."""
+
+    def __init__(self, start: bytes, source: str, encoding: str | None, tell: Callable[[str], None]) -> None:
+        for signature, what in _NOT_TEXT.items():
+            if start.startswith(signature):
+                raise InputError(f"{source} is {what}.")
+        marked = _detect(start)
+        self._guessing = encoding is None and marked.startswith("utf-8")
+        self._encoding = marked if encoding is None or marked != "utf-8" else encoding
+        try:
+            b" ".decode(self._encoding, "ignore")
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {quoted(encoding)}. Give one like cp1251.") from None
+        errors = "surrogateescape" if self._guessing else "strict"
+        self._decoder = codecs.getincrementaldecoder(self._encoding)(errors)
+        self._source, self._tell, self._after_return = source, tell, False
+
+    def decode(self, data: bytes, final: bool = False) -> str:
+        try:
+            text = self._decoder.decode(data, final)
+        except UnicodeError:
+            raise InputError(
+                f"{self._source} is not valid {self._encoding}: it is cut short, or in another encoding."
+            ) from None
+        if self._guessing and not text.isascii() and (mended := text.translate(_WINDOWS_1252)) != text:
+            self._tell(f"{self._source} is not UTF-8, and is read as Windows-1252.")
+            text = mended
+        if not text:
+            return text
+        # A line that ends in a bare return is complete; a newline may still follow it.
+        skip, self._after_return = self._after_return and text[0] == "\n", text[-1] == "\r"
+        return text[skip:].replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_small_file(path: Path, what: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_SMALL_FILE + 1)
+    except (OSError, ValueError) as error:
+        why = getattr(error, "strerror", None) or "not a valid path"
+        raise InputError(f"cannot read the {what} {quoted(path, 200)}: {why}.") from None
+    if len(data) > LARGEST_SMALL_FILE:
+        raise InputError(f"{quoted(path, 200)} is over 1 MiB, so it is no {what}.")
+    return data
+
+
+def decode_whole(data: bytes, source: str, tell: Callable[[str], None]) -> str:
+    return Decoder(data, source, None, tell).decode(data, final=True)

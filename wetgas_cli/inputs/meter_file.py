@@ -1,0 +1,152 @@
+"""Meter files: TOML with `version = 1` and one key for each input."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+from collections.abc import Callable, Mapping
+from itertools import groupby
+from pathlib import Path
+
+from wetgas_cli.errors import InputError, nearest, quoted
+from wetgas_cli.inputs.declared import INPUTS, Input, in_groups
+from wetgas_cli.inputs.decoding import decode_whole, read_small_file
+from wetgas_cli.inputs.settings import Given, Level, input_key, split_pairs
+
+VERSION = 1
+
+
+def read_meter_file(path: Path, tell: Callable[[str], None]) -> dict[str, Given]:
+    source = quoted(path, 200)
+    table = _load(decode_whole(read_small_file(path, "meter file"), source, tell), source)
+    if not table:
+        raise InputError(f"the meter file {source} is empty. 'wetgas init' prints one to start from.")
+    entries: dict[str, object] = {}
+    for typed, value in table.items():
+        if entries.setdefault(input_key(typed), value) is not value:
+            raise InputError(f"{source} has the key {quoted(input_key(typed))} twice. Keep one.")
+    version = entries.pop("version", None)
+    if version is None:
+        tell(f"{source} has no 'version = {VERSION}' line, and is read as version {VERSION}.")
+    elif str(version).strip() not in (f"{VERSION}", f"{VERSION}.0"):
+        raise InputError(
+            f"{source} is version {quoted(version)}, but this wetgas reads version {VERSION}. "
+            "Upgrade wetgas, or correct the version line."
+        )
+    layer = {}
+    for key, value in entries.items():
+        if key not in INPUTS:
+            flat = " Keys are flat, without [sections]." if isinstance(value, dict) else ""
+            hint = next((f" Did you mean '{i.name}'?" for i in INPUTS.values() if key in i.headers), "")
+            raise InputError(f"{source} has an unknown key {quoted(key)}.{flat or hint or nearest(key, INPUTS)}")
+        given = Given(Level.FILE, f"{key} in {source}", folder=path.parent)
+        layer[key] = _with_value(given, INPUTS[key], value)
+    return layer
+
+
+def _load(text: str, source: str) -> dict[str, object]:
+    import tomllib
+
+    # Word processors and web pages leave these where TOML wants plain quotes and spaces.
+    retyped = re.sub("[\u201c\u201d]", '"', text).replace("\u00a0", " ")
+    problem = "it is nested too deeply"
+    for attempt in (text, retyped):
+        try:
+            return tomllib.loads(attempt)
+        except ValueError as error:
+            problem = str(error)
+        except RecursionError:
+            break
+    if found := re.search(r"at line (\d+)", problem):
+        problem += f" in {quoted(retyped.split(chr(10))[int(found[1]) - 1].strip())}"
+    raise InputError(
+        f"{source} is not valid TOML: {problem}. Write each line like dp = \"500 mbar\", "
+        "with a Windows path in single quotes."
+    )
+
+
+def _scalar(value: object, given: Given) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(f"{given.where} must be a text or a number, not {quoted(value)}.")
+    return str(value)
+
+
+def _with_value(given: Given, declared: Input, value: object) -> Given:
+    if declared.name == "fitted_range" and isinstance(value, dict):
+        spans = {name: span if isinstance(span, list) else [span] for name, span in value.items()}
+        return given._replace(pairs={k: ";".join(_scalar(x, given) for x in v) for k, v in spans.items()})
+    if declared.name == "cd" and isinstance(value, list | dict):
+        rows = list(value.items()) if isinstance(value, dict) else value
+        if not all(isinstance(row, list | tuple) and len(row) == 2 for row in rows):
+            raise InputError(f"{given.where}: write the table as [[1e5, 0.985], [1e6, 0.995]] (Re, C).")
+        pairs = {_scalar(reynolds, given): _scalar(cd, given) for reynolds, cd in rows}
+        if len(pairs) != len(rows) or len(rows) < 2:
+            raise InputError(f"{given.where}: the table needs two or more different Reynolds numbers.")
+        return given._replace(pairs=pairs)
+    if isinstance(value, dict) and (declared.pairs or declared.name == "gas"):
+        return given._replace(pairs={name: _scalar(each, given) for name, each in value.items()})
+    if declared.pairs:
+        items = [_scalar(each, given) for each in (value if isinstance(value, list) else [value])]
+        return given._replace(pairs=split_pairs(items, given.where, declared.example))
+    return given._replace(text=_scalar(value, given))
+
+
+def toml_text(text: str) -> str:
+    """A TOML string; bytes that were not text become question marks."""
+    clean = text.encode("utf-8", "replace").decode()
+    return json.dumps(clean, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _toml_value(text: str) -> str:
+    is_number = re.fullmatch(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?(e[-+]?[0-9]+)?", text)
+    return text if is_number else toml_text(text)
+
+
+def toml_line(name: str, given: Given) -> str:
+    if name == "cd" and given.pairs:
+        rows = (f"[{_toml_value(r)}, {_toml_value(c)}]" for r, c in given.pairs.items())
+        return f"cd = [{', '.join(rows)}]"
+    if given.pairs:
+        lines = []
+        for key, text in given.pairs.items():
+            bare = key if re.fullmatch(r"[A-Za-z0-9_]+", key) else toml_text(key)
+            span = f"[{text.replace(';', ', ')}]"
+            lines.append(f"{name}.{bare} = {span if name == 'fitted_range' else _toml_value(text)}")
+        return "\n".join(lines)
+    text = given.text
+    if name == "gas" and "=" not in text and (given.folder / text).is_file():
+        text = str((given.folder / text).resolve())  # the new file may be saved elsewhere
+    return f"{name} = {toml_text(text) if name == 'name' else _toml_value(text)}"
+
+
+def written(entries: Mapping[str, Given], comment: str) -> str:
+    lines = [f"# {line}" for line in textwrap.wrap(comment, 78)] + [f"version = {VERSION}"]
+    return "\n".join([*lines, *(toml_line(n, entries[n]) for n in INPUTS if n in entries)]) + "\n"
+
+
+_STARTING_POINT = ("meter", "pipe_diameter", "beta", "gas", "liquid", "lgr")
+
+
+def template(entries: Mapping[str, Given]) -> str:
+    """Every key with its help. The given ones are set; with none given, an example is."""
+    lines = [
+        "# A wetgas meter file: wetgas flow --config THIS_FILE -p 59barg -t 25C --dp 500mbar",
+        "# A flag or a column overrides a key. Values in brackets are the defaults.",
+        *([] if entries else ["# The keys that are set hold EXAMPLE values: replace them with your own."]),
+        f"version = {VERSION}",
+    ]
+    declared = in_groups("Meter", "Reading", "Gas", "Liquid", "Loading", "Method", "Base", "Units")
+    for group, inputs in groupby(declared, key=lambda each: each.group):
+        lines += ["", f"# ---- {group}{' (one way only)' if group == 'Loading' else ''} ----"]
+        for each in inputs:
+            choices = f" One of: {', '.join(each.choices)}." if 0 < len(each.choices) < 5 else ""
+            lines += ["", *(f"# {line}" for line in textwrap.wrap(each.help + choices, 78))]
+            example = Given(Level.FILE, "", each.example)
+            if each.pairs:
+                example = example._replace(pairs=split_pairs([each.example], "", ""))
+            is_set = each.name in (entries or _STARTING_POINT)
+            lines.append(("" if is_set else "# ") + toml_line(each.name, entries.get(each.name, example)))
+            if each.name == "cd":
+                lines.append("# cd = [[2e5, 0.985], [1e6, 0.994], [5e6, 0.998]]")
+    return "\n".join(lines) + "\n"

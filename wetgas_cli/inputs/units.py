@@ -1,0 +1,193 @@
+"""Read a unit in the light of the kind of quantity that is wanted."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.inputs import unit_names as names
+from wetgas_cli.inputs.conversions import conversion
+
+
+class Unit(NamedTuple):
+    """value in SI = number * factor + offset."""
+
+    kind: str
+    factor: float = 1.0
+    offset: float = 0.0
+    reference: str | None = None  # Sm3, Nm3 or scf, if it holds a standard gas volume
+    gauge: bool = False
+    stock_tank: bool = False
+    note: str = ""
+
+
+EXAMPLES = {
+    "length": "mm or in",
+    "pressure": "bara, barg, kPa, psia or psig",
+    "absolute pressure": "kPa, bara or psia",
+    "pressure difference": "mbar, kPa, psi or inH2O",
+    "temperature": "C, F or K",
+    "density": "kg/m3 or lb/ft3",
+    "standard density": "kg/Sm3 or lb/scf",
+    "viscosity": "cP or Pa.s",
+    "surface tension": "mN/m",
+    "mass rate": "kg/h or lb/h",
+    "volume rate": "m3/h or bbl/d",
+    "gas rate": "Sm3/d, Nm3/h or MMscfd",
+    "liquid-to-gas ratio": "m3/1e6Sm3 or bbl/MMscf",
+    "mass": "kg, t or lb",
+    "volume": "m3 or bbl",
+    "gas volume": "Sm3, Nm3 or MMscf",
+    "time": "s, min, h or d",
+    "angle": "deg",
+    "expansion": "/K or /F",
+    "concentration": "mg/L",
+    "molar mass": "g/mol",
+    "ratio": "% or none",
+    "API gravity": "none",
+}
+# What a number without a unit means, for the kinds that allow one.
+BARE = {"ratio": "-", "API gravity": "api", "angle": "deg", "expansion": "/k"}
+_MULTIPLE = re.compile(r"(?:1e\+?([369])|10\^?([369])|1(000|000000)|(thousand|million))\*?(?=[a-z])")
+
+
+def _tidy(text: str) -> str:
+    """Lower case, with the many ways to write powers, products and degrees made one."""
+    text = unicodedata.normalize("NFKC", re.sub("10(?=[\u00b3\u2076\u2079])", "10^", text)).lower()
+    text = re.sub(r"\bper\b", "/", text.replace("\u03bc", "u").replace("\u2212", "-"))
+    text = re.sub(r"(?<=[a-z])(\^|\*\*)", "", text.replace("\u201d", '"').replace("\u2033", '"'))
+    text = re.sub(r"\(\s*([0-9]+)\s*\u00b0?\s*([cf])\)", r"@\1\2", text)
+    return re.sub(r"[\s_.\u00b7\u22c5\u00b0]|(?<=[a-z])[*-](?=[a-z])", "", text)
+
+
+def _simple(name: str, dimension: str) -> Unit | None:
+    expression = names.BY_DIMENSION[dimension].get(name)
+    if expression is None and dimension != "ratio" and re.fullmatch(names.SPELLED_OUT, name):
+        expression = name
+    found = conversion(expression, dimension) if expression else None
+    return None if found is None else Unit(dimension, *found)
+
+
+def _with_multiple(name: str) -> tuple[float, str]:
+    if not (found := _MULTIPLE.match(name)):
+        return 1.0, name
+    power, caret, zeros, word = found.groups()
+    digits = int(power or caret or 0) or len(zeros or "") or (3 if word == "thousand" else 6)
+    return 10.0**digits, name[found.end() :]
+
+
+def _gas_volume(name: str) -> Unit | None:
+    multiple, name = _with_multiple(name)
+    if name not in names.GAS_AMOUNTS:
+        return None
+    reference, volume_name, size = names.GAS_AMOUNTS[name]
+    volume = _simple(volume_name, "volume")
+    return volume and Unit("gas volume", volume.factor * size * multiple, reference=reference)
+
+
+def _liquid_volume(name: str) -> Unit | None:
+    volume = _simple(names.STOCK_TANK.get(name, name), "volume")
+    return volume and volume._replace(stock_tank=name in names.STOCK_TANK)
+
+
+def _pressure(name: str, kind: str) -> Unit | None:
+    name = {"ata": "kgf/cm2a", "atu": "kgf/cm2g"}.get(name, name)
+    unit, suffix = _simple(name, "pressure"), ""
+    if unit is None and (found := re.fullmatch(r"(.+?)[(\[]?(gauge|gage|absolute|abs|diff|[gad])[)\]]?", name)):
+        unit, suffix = _simple(found[1], "pressure"), found[2][0]
+    refused = {"pressure": "d", "absolute pressure": "gd", "pressure difference": ""}[kind]
+    if unit is None or (suffix and suffix in refused):
+        return None
+    note = ""
+    if abs(unit.factor - 249.089) < 0.001:
+        note = "An inch of water is taken as 249.089 Pa; write inH2O@60F or inH2O@68F for those."
+    return unit._replace(gauge=suffix == "g" and kind == "pressure", note=note)
+
+
+def _temperature(name: str) -> Unit | None:
+    return _simple(re.sub(r"^deg(rees?)?", "", name), "temperature")
+
+
+def _expansion(name: str) -> Unit | None:
+    above, slash, below = name.removesuffix("-1").rpartition("/")
+    scale = {"": 1.0, "1": 1.0, "m/m": 1.0, "in/in": 1.0, "ppm": 1e-6, "um/m": 1e-6}.get(above)
+    degree = _temperature(below) if slash or name.endswith("-1") else None
+    return Unit("expansion", scale / degree.factor) if scale and degree else None
+
+
+Reader = Callable[[str], Unit | None]
+
+
+def _of(dimension: str) -> Reader:
+    return lambda name: _simple(name, dimension)
+
+
+def _quotient(read_above: Reader, read_below: Reader) -> Reader:
+    def read(name: str) -> Unit | None:
+        top, _, bottom = names.CONTRACTIONS.get(name, name).partition("/")
+        above, below = read_above(top), read_below(bottom.strip("()"))
+        if above is None or below is None:
+            return None
+        return above._replace(factor=above.factor / below.factor, reference=above.reference or below.reference)
+
+    return read
+
+
+_READERS: dict[str, Reader] = {
+    **{d: _of(d) for d in ("length", "mass", "time", "surface tension", "ratio")},
+    "pressure": lambda name: _pressure(name, "pressure"),
+    "absolute pressure": lambda name: _pressure(name, "absolute pressure"),
+    "pressure difference": lambda name: _pressure(name, "pressure difference"),
+    "temperature": _temperature,
+    "viscosity": lambda name: _simple(re.sub("[()]", "", name), "viscosity"),
+    "angle": lambda name: _simple(name or "deg", "angle"),  # a degree sign is tidied away
+    "expansion": _expansion,
+    "volume": _liquid_volume,
+    "gas volume": _gas_volume,
+    "density": _quotient(_of("mass"), _of("volume")),
+    "concentration": _quotient(_of("mass"), _of("volume")),
+    "standard density": _quotient(_of("mass"), lambda name: _gas_volume(name) or _simple(name, "volume")),
+    "mass rate": _quotient(_of("mass"), _of("time")),
+    "volume rate": _quotient(_liquid_volume, _of("time")),
+    "gas rate": _quotient(_gas_volume, _of("time")),
+    "liquid-to-gas ratio": _quotient(_liquid_volume, _gas_volume),
+    "molar mass": _quotient(_of("mass"), {"mol": Unit("", 1.0), "kmol": Unit("", 1e3)}.get),
+    "API gravity": lambda name: Unit("") if name in ("api", "degapi", "deg", "-", "") else None,
+}
+
+
+@lru_cache(maxsize=1024)
+def _find(text: str, kinds: tuple[str, ...]) -> Unit | str:
+    """The unit, or why it is refused."""
+    name = _tidy(text) if text else next((BARE[kind] for kind in kinds if kind in BARE), None)
+    wanted = "; or ".join(EXAMPLES[kind] for kind in kinds)
+    if name is None:
+        return f"it needs a unit ({wanted})"
+    if "viscosity" not in kinds:
+        for part in re.split(r"[/\s]|(?<=Pa)", text):
+            if why := names.AMBIGUOUS_CASE.get(part):
+                return f"{quoted(part)} {why}"
+    for part in name.split("/"):
+        if why := names.AMBIGUOUS.get(part):
+            return f"{quoted(text)} {why}"
+    for kind in kinds:
+        if unit := _READERS[kind](name):
+            if unit.stock_tank and "gas rate" in kinds:
+                continue
+            return unit._replace(kind=kind)
+    return f"{quoted(text)} is not a unit of {' or '.join(kinds)} (use {wanted})"
+
+
+def parse_unit(text: str, kinds: Sequence[str]) -> Unit:
+    found = _find(text.strip()[:80], tuple(kinds))
+    if isinstance(found, str):
+        raise InputError(found)
+    return found
+
+
+def is_unit(text: str, kinds: Sequence[str]) -> bool:
+    return not isinstance(_find(text.strip()[:80], tuple(kinds)), str)

@@ -1,0 +1,1 @@
+"""Questions answered with the one solver: flow, sizing, uncertainty, totals, fitting."""

@@ -1,0 +1,108 @@
+"""Score corrections against reference data (Bjorner section 6.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wetgas_cli.metering.arrays import Floats, Mask, spread
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.metering.loading import Loading
+from wetgas_cli.metering.pressure_loss import LOSS_METHODS
+from wetgas_cli.metering.solver import solve
+from wetgas_cli.studies.points import Points
+
+
+class Part(NamedTuple):
+    """The rows of a table that share one meter and one set of fluids."""
+
+    points: Points
+    usable: Mask
+    measured_plr: Floats | None = None
+
+
+class Errors(NamedTuple):
+    """One entry for each usable row; errors in per cent, NaN where the model has no value."""
+
+    over_reading: Floats
+    gas_rate: Floats
+    out_of_range: Mask
+
+
+class Score(NamedTuple):
+    n: int
+    rmse: float
+    bias: float
+    max_error: float
+    within_2: float
+    within_3: float
+
+
+def score(errors: Floats) -> Score:
+    """Bjorner eq. 20; He eq. 14 for errors of the gas rate."""
+    known = errors[np.isfinite(errors)]
+    if not known.size:
+        return Score(0, *[float("nan")] * 5)
+    size = np.abs(known)
+    within = [100 * float(np.mean(size <= limit)) for limit in (2, 3)]
+    rmse = float(np.sqrt(np.mean(known**2)))
+    return Score(known.size, rmse, float(known.mean()), float(size.max()), *within)
+
+
+def relative_error(points: Points, modelled: Floats) -> Floats:
+    """Bjorner eq. 21: positive where the model under-predicts the over-reading."""
+    with np.errstate(all="ignore"):
+        return 100 * (1 - modelled / (points.apparent / points.gas_rate))
+
+
+def over_reading_errors(parts: Sequence[Part]) -> Floats:
+    each = [relative_error(p.points, p.points.modelled_over_reading())[p.usable] for p in parts]
+    return np.concatenate(each)
+
+
+def quantity(parts: Sequence[Part], name: str) -> Floats:
+    each = [spread(p.points.quantities().get(name, np.nan), len(p.usable))[p.usable] for p in parts]
+    return np.concatenate(each)
+
+
+def for_model(parts: Sequence[Part], model: str) -> list[Part]:
+    return [part._replace(points=part.points.for_model(model)) for part in parts]
+
+
+def model_errors(parts: Sequence[Part]) -> Errors:
+    return Errors(
+        over_reading_errors(parts),
+        np.concatenate([_solved(part.points, part.usable)[0][part.usable] for part in parts]),
+        np.concatenate([part.points.out_of_range()[part.usable] for part in parts]),
+    )
+
+
+def loss_method_errors(parts: Sequence[Part]) -> Errors | None:
+    """The same with X found from the pressure loss, not from the reference."""
+    found = []
+    for points, usable, plr in parts:
+        if plr is None or points.setup.meter.name not in LOSS_METHODS:
+            return None
+        from_loss = points._replace(
+            setup=replace(points.setup, loading=Loading.PLR),
+            reading=replace(points.reading, loading=plr),
+        )
+        rate_error, ledger = _solved(from_loss, usable & np.isfinite(plr))
+        modelled = points.apparent / (points.gas_rate * (1 + rate_error / 100))
+        outside = np.zeros(len(usable), dtype=bool)
+        for flag in ledger.flags:
+            outside |= flag.rows & flag.code.startswith(("model", "wet_gas", "plr"))
+        found.append([each[usable] for each in (relative_error(points, modelled), rate_error, outside)])
+    return Errors(*(np.concatenate(each) for each in zip(*found, strict=True)))
+
+
+def _solved(points: Points, rows: Mask) -> tuple[Floats, Ledger]:
+    """The error of the gas rate that the solver would report."""
+    ledger = Ledger(len(rows))
+    ledger.refuse("unused", ~rows, "")
+    rate = solve(points.setup, points.metered, ledger)["gas_mass_rate"]
+    with np.errstate(all="ignore"):
+        return np.where(ledger.failed, np.nan, 100 * (rate / points.gas_rate - 1)), ledger

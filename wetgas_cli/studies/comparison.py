@@ -1,0 +1,77 @@
+"""Several corrections on one reading."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wetgas_cli.errors import InputError, WetgasError
+from wetgas_cli.metering.corrections import MODELS
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.metering.loading import Loading
+from wetgas_cli.studies.case import Case
+from wetgas_cli.studies.flow import Result, calculate
+from wetgas_cli.studies.preparation import correction_of, meter_of, prepare
+
+CORRELATIONS = tuple(name for name, model in MODELS.items() if not model.physical)
+
+
+class Entry(NamedTuple):
+    model: str
+    made_for_meter: bool
+    result: Result | None  # None if the model could not be solved
+    failure: str = ""
+
+    @property
+    def in_range(self) -> bool:
+        """Within the model's own limits; the meter's are the same for all."""
+        if self.result is None:
+            return False
+        return not any(code.startswith(("model", "wet_gas", "phi")) for code, _ in self.result.ledger.flags_of(0))
+
+    @property
+    def preferred(self) -> bool:
+        return self.made_for_meter and self.in_range
+
+    @property
+    def gas_rate(self) -> float:
+        return float(self.result["gas_mass_rate"][0]) if self.result else float("nan")
+
+
+def with_model(case: Case, model: str) -> Case:
+    """Constants and a fitted range stay with the model that they were given for."""
+    if model == correction_of(case).name:
+        return case
+    return replace(case, choices={**case.choices, "model": model}, constants={}, fitted=None)
+
+
+def compare(case: Case, models: Sequence[str], ledger: Ledger) -> list[Entry]:
+    """The case's own model first; then those made for this meter and in range; then the rest."""
+    default = correction_of(case).name
+    if prepare(case, ledger).setup.loading == Loading.DRY:
+        raise InputError("every model agrees on dry gas. Give a liquid loading, such as --xlm 0.1.")
+    ledger.raise_first_error()
+    entries = [_entry(with_model(case, name), ledger) for name in dict.fromkeys([default, *models])]
+    if all(entry.result is None for entry in entries):
+        calculate(case, ledger).ledger.raise_first_error()
+    return sorted(entries, key=lambda e: (not e.preferred, e.result is None, not e.made_for_meter))
+
+
+def _entry(case: Case, shared: Ledger) -> Entry:
+    correction, ledger = correction_of(case), Ledger(1)
+    made_for = [case.fitted.meter] if case.fitted else correction.meters
+    entry = Entry(correction.name, meter_of(case).name in made_for, None)
+    ledger.absorb(shared)
+    try:
+        result = calculate(case, ledger)
+        ledger.raise_first_error()
+    except WetgasError as error:
+        return entry._replace(failure=str(error))
+    return entry._replace(result=result)
+
+
+def spread_of(entries: Sequence[Entry]) -> float:
+    """Highest over lowest gas rate of the preferred models, less 1, in per cent."""
+    rates = [entry.gas_rate for entry in entries if entry.preferred and entry.gas_rate > 0]
+    return 100 * (max(rates) / min(rates) - 1) if rates else float("nan")

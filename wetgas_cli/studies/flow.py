@@ -1,0 +1,92 @@
+"""The main job: a case in, every result out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wetgas_cli.metering.arrays import Floats, spread
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.metering.loading import Loading, share_of
+from wetgas_cli.metering.solver import solve
+from wetgas_cli.studies.case import Case
+from wetgas_cli.studies.gas_phase import StandardVolumes
+from wetgas_cli.studies.preparation import Prepared, prepare
+from wetgas_cli.studies.uncertainty import Term, budget, combined
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Named values in SI, with the findings that go with them."""
+
+    values: dict[str, Floats]
+    ledger: Ledger
+    volumes: StandardVolumes
+
+    def __getitem__(self, name: str) -> Floats:
+        """One value a row; NaN where the row failed or the value cannot be known."""
+        values = spread(self.values.get(name, np.nan), self.ledger.size)
+        values[self.ledger.failed | np.isinf(values)] = np.nan
+        return values
+
+
+@dataclass(frozen=True)
+class Result(Numbers):
+    case: Case
+    prepared: Prepared
+    terms: list[Term]
+
+    @property
+    def model(self) -> str:
+        setup = self.prepared.setup
+        return "dry" if setup.loading == Loading.DRY else setup.correction.name
+
+
+@np.errstate(all="ignore")
+def calculate(case: Case, ledger: Ledger) -> Result:
+    prepared = prepare(case, ledger)
+    values = prepared.results | solve(prepared.setup, prepared.reading, ledger)
+    values |= _rates(case, values)
+    terms = budget(case, prepared, values, ledger)
+    values |= combined(terms)
+    return Result(values, ledger, prepared.gas.volumes, case, prepared, terms)
+
+
+def _rates(case: Case, known: dict[str, Floats]) -> dict[str, Floats]:
+    """Volumes, and the split into water and condensate."""
+    gas, liquid, wlr = known["gas_mass_rate"], known["liquid_mass_rate"], known["wlr"]
+    volume = share_of(liquid, 1 / known["rho_liquid"])
+    water_mass, condensate_mass = share_of(wlr, known["rho_water"]), share_of(1 - wlr, known["rho_condensate"])
+    water_share = water_mass / (water_mass + condensate_mass)
+    condensate_share = (1 - wlr) * case.number("shrinkage", 1.0)
+    lgr = share_of(known["mass_ratio"], known["rho_gas_std"] / known["rho_liquid"])
+    gas_is_known = "rho_gas_std" in case.values or "gas_sg" in case.values or case.gas is not None
+    standard = gas / known["rho_gas_std"]
+    return {
+        "gas_std_rate": np.where(gas == 0, 0.0, standard) if gas_is_known else standard,
+        "gas_volume_rate": share_of(gas, 1 / known["rho_gas"]),
+        "liquid_volume_rate": volume,
+        "water_mass_rate": share_of(liquid, water_share),
+        "condensate_mass_rate": share_of(liquid, 1 - water_share),
+        "water_volume_rate": share_of(volume, wlr),
+        "condensate_volume_rate": share_of(volume, condensate_share),
+        "lgr": lgr,
+        "wgr": share_of(lgr, wlr),
+        "cgr": share_of(lgr, condensate_share),
+    }
+
+
+def watch_plr(result: Result, measured: Floats, tolerance: float) -> None:
+    """Flag a loading that the pressure loss no longer bears out (de Leeuw section 4.3)."""
+    expected = result["plr"]
+    result.values["plr_measured"] = measured
+    result.ledger.flag(
+        "plr_drift",
+        np.abs(measured - expected) > tolerance,
+        f"the measured PLR {{}} is more than {tolerance:g} from the {{}} expected of this "
+        "loading, which may be stale",
+        measured,
+        expected,
+        digits=3,
+    )

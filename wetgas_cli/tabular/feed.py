@@ -1,0 +1,309 @@
+"""A table as a stream of cases: columns joined with flags and the meter file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from wetgas_cli.errors import InputError, nearest, quoted
+from wetgas_cli.inputs.cases import COLUMN_LEVELS, build_case, with_input
+from wetgas_cli.inputs.composition import Amount, mixture
+from wetgas_cli.inputs.declared import INPUTS, Input
+from wetgas_cli.inputs.numbers import plain
+from wetgas_cli.inputs.settings import Given, Level, Settings, input_key
+from wetgas_cli.inputs.units import Unit
+from wetgas_cli.metering.arrays import Index
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.studies.case import Case, Value
+from wetgas_cli.tabular.cells import EVIDENCE_ROWS, Fault, Markers, NumberReader, Parsed, decimal_marks
+from wetgas_cli.tabular.headers import COMPONENT, Column, Matcher, header_key, refuse_repeats
+from wetgas_cli.tabular.layout import Table, open_table
+from wetgas_cli.tabular.options import TableOptions
+from wetgas_cli.tabular.records import Block
+from wetgas_cli.tabular.stream import ByteSource
+
+# Each entry lists inputs of which one must come from somewhere.
+Needs = Sequence[Sequence[str]]
+
+
+class Group(NamedTuple):
+    """Rows of a block that share their text inputs and kinds of unit."""
+
+    rows: Index
+    case: Case
+    ledger: Ledger
+
+
+@dataclass
+class Batch:
+    block: Block
+    groups: list[Group]
+    faults: dict[int, Fault]  # rows that are in no group
+    asides: dict[str, Parsed]  # columns that are read, but are not inputs of the case
+
+    def fail(self, group: Group, error: InputError) -> None:
+        self.faults |= dict.fromkeys(group.rows.tolist(), Fault(str(error).split(". ")[0], str(error)))
+
+
+class Feed:
+    def __init__(
+        self,
+        path: str,
+        settings: Settings,
+        inputs: Sequence[Input],
+        options: TableOptions,
+        tell: Callable[[str], None],
+        *,
+        needs: Needs,
+        extra: Mapping[str, tuple[Input, str]] = {},
+        asides: Sequence[str] = (),
+    ) -> None:
+        """Columns that are `asides`, or no input at all, are left for the command to use."""
+        self._options, self._tell = options, tell
+        self._matcher = Matcher([each for each in inputs if each.column], options, extra)
+        self.source = ByteSource(path)
+
+        def lacking(columns: Sequence[Column]) -> list[Sequence[str]]:
+            have = settings.names() | {column.source for column in columns}
+            return [names for names in needs if have.isdisjoint(names)]
+
+        self.table: Table = open_table(self.source, self._matcher, lambda c: not lacking(c), options, tell)
+        for names in lacking(self.table.columns):
+            self._refuse_missing(names[0])
+        self._choose(settings, asides)
+        markers = Markers([*options.missing, *self.table.markers])
+        numeric = [c for c in (*self.columns, *self.asides.values()) if c.declared.kinds]
+        self._readers = {column.name: NumberReader(column, markers) for column in numeric}
+        self._text_columns = [column for column in self.columns if not column.declared.kinds]
+        self._held = self._holds(settings)
+        self._with_texts = lru_cache(maxsize=256)(self._apply_texts)
+
+        first = next(self.table.blocks, None)
+        self._blocks = chain([first] if first else [], self.table.blocks)
+        self.decimal = self._settle_decimal(first)
+        self._announce(first)
+
+    @property
+    def has_text_columns(self) -> bool:
+        return bool(self._text_columns)
+
+    def _refuse_missing(self, name: str) -> None:
+        headers = ", ".join(quoted(header, 30) for header in self.table.headers[:12])
+        flag = f", or give {INPUTS[name].flag}" if name in INPUTS else ""
+        unit = " [UNIT]" if name in INPUTS and INPUTS[name].kinds not in ((), ("ratio",)) else ""
+        raise InputError(
+            f"{name} is missing: no column of {self.source.name} has that name. "
+            f"Map one with --col '{name}=HEADER{unit}'{flag}. Its columns: {headers}."
+        )
+
+    def _choose(self, settings: Settings, asides: Sequence[str]) -> None:
+        found = self.table.columns
+        self.asides = {c.name: c for c in found if c.source not in INPUTS or c.name in asides}
+        candidates = [column for column in found if column.name not in self.asides]
+        layer = {
+            c.source: Given(Level.MAPPED if c.mapped else Level.COLUMN, f"column {quoted(c.header)}")
+            for c in sorted(candidates, key=lambda column: column.mapped)
+        }
+        # A reference rate outranks the other loadings that a test report lists beside it.
+        if "reference_liquid_rate" in layer:
+            layer["reference_liquid_rate"] = layer["reference_liquid_rate"]._replace(level=Level.MAPPED)
+        settings = settings.adding(layer)
+        self.chosen = settings.resolve()
+        fed = {name for name, given in self.chosen.items() if given.level in COLUMN_LEVELS}
+        self.columns = [column for column in candidates if column.source in fed]
+        if any(column.name.startswith(COMPONENT) for column in self.columns):
+            self.columns = [column for column in self.columns if column.name != "gas"]
+        refuse_repeats([*self.columns, *(c for c in found if c.name in self.asides and c.declared.kinds)])
+        for column in candidates:
+            if column not in self.columns:
+                self._tell(f"Column {quoted(column.header)} is not used: a flag or another column outranks it.")
+        self._fallback = {n: g for layer in settings.layers for n, g in layer.items() if g.level == Level.FILE}
+        ledger = Ledger(1)
+        self.case = replace(build_case(self.chosen, ledger), varying=frozenset(fed))
+        for note in (*settings.notes, *ledger.notes):
+            self._tell(note)
+
+    def _holds(self, settings: Settings) -> dict[str, str]:
+        """The cell to carry forward in each held column; at first, the meter file's value."""
+        held = {}
+        for typed in self._options.hold:
+            keys = (input_key(typed), header_key(typed))
+            columns = [c for c in self.columns if c.source in keys or keys[1] in map(header_key, (c.name, c.header))]
+            if not columns:
+                hint = nearest(typed, [column.source for column in self.columns])
+                raise InputError(f"--hold {quoted(typed)}: no column feeds that input.{hint}")
+            held |= dict.fromkeys((column.name for column in columns), "")
+        return held
+
+    def _settle_decimal(self, block: Block | None) -> str:
+        """Tell each column's reader its decimal mark, and return the table's."""
+        table, stated = self.table, self._options.decimal
+        usual = "," if table.separator == ";" else "."
+        samples = [column[:EVIDENCE_ROWS] for column in block.columns] if block else []
+        own = {
+            name: decimal_marks(samples[reader.column.place]) if samples else set()
+            for name, reader in self._readers.items()
+        }
+        marks = set().union(*own.values()) or decimal_marks(
+            cell for column in samples for cell in column if not cell.strip("0123456789.,- ")
+        )
+        if table.is_workbook:  # its numbers come to us with a point, whatever its texts hold
+            marks, own = {"."}, {name: {"."} for name in own}
+        for name, reader in self._readers.items():
+            evidence = own[name] or marks
+            reader.decimal = stated or (next(iter(evidence)) if len(evidence) == 1 else None)
+            reader.lenient = "" if evidence else usual
+            if name.startswith(COMPONENT) and not reader.decimal:
+                reader.lenient = usual
+        return stated or (next(iter(marks)) if len(marks) == 1 else usual)
+
+    def _announce(self, block: Block | None) -> None:
+        parts = []
+        for column in (*self.columns, *self.asides.values()):
+            unit = column.unit
+            if (reader := self._readers.get(column.name)) and reader.unit is None:
+                found = (reader.read_cell(cell) for cell in (block.columns[column.place][:50] if block else ()))
+                causes = {each.cause if isinstance(each, Fault) else "" for each in found}
+                if f"{column.name} has no unit" in causes and "" not in causes:
+                    raise InputError(
+                        f"column {quoted(column.header)} gives {column.name} but has no unit. "
+                        f"Put the unit in the header, or map it, as in {reader.mapping()}."
+                    )
+                unit = "each cell's unit"
+            header = quoted(column.header.strip()) if column.header.strip() else f"#{column.place + 1}"
+            parts.append(f"{column.name} from {header}" + (f" in {unit}" if unit else ""))
+        self._tell(f"Columns: {'; '.join(parts)}.")
+        for reader in self._readers.values():
+            if reader.unit and reader.unit.note:
+                self._tell(reader.unit.note)
+        if self.table.separator != "," or self.decimal != ".":
+            self._tell(f"The decimal mark is taken to be '{self.decimal}'; --decimal sets it.")
+
+    def __iter__(self) -> Iterator[Batch]:
+        for block in self._blocks:
+            yield self._batch(block)
+
+    def _cells(self, block: Block, column: Column) -> list[str]:
+        cells = block.columns[column.place]
+        if column.name not in self._held:
+            return cells
+        last, filled, reader = self._held[column.name], [], self._readers.get(column.name)
+        for row, cell in enumerate(cells):
+            if not cell.strip():
+                cell = last
+            elif cell != last and row not in block.broken and not (reader and isinstance(reader.read_cell(cell), Fault)):
+                last = cell
+            filled.append(cell)
+        self._held[column.name] = last
+        return filled
+
+    def _batch(self, block: Block) -> Batch:
+        parsed = {name: reader.read(self._cells(block, reader.column)) for name, reader in self._readers.items()}
+        asides = {name: parsed.pop(name) for name in self.asides if name in parsed}
+        texts = [self._cells(block, column) for column in self._text_columns]
+        faults: dict[int, Fault] = {}
+        for name, column in reversed(parsed.items()):
+            self._start_from_meter_file(name, column)
+            faults |= column.faults
+        faults |= {row: Fault("the row cannot be split into cells", why) for row, why in block.broken.items()}
+        self._refuse_new_header(block, faults)
+        batch = Batch(block, [], faults, asides)
+        good = np.ones(len(block), dtype=bool)
+        good[list(faults)] = False
+        for rows in _grouped(np.flatnonzero(good), parsed, texts):
+            group = Group(rows, self.case, Ledger(len(rows)))
+            try:
+                batch.groups.append(group._replace(case=self._case(group, parsed, texts)))
+            except InputError as error:
+                if not self._text_columns:
+                    raise
+                batch.fail(group, error)
+                continue
+            if block.short:
+                lengths = np.array([block.short.get(row, np.nan) for row in rows.tolist()], dtype=float)
+                text = f"the row has {{}} of {len(self.table.headers)} cells; check that none has slipped"
+                named = max((i + 1 for i, header in enumerate(self.table.headers) if header.strip()), default=0)
+                group.ledger.flag("short_row", lengths < named, text, lengths)
+        return batch
+
+    def _start_from_meter_file(self, name: str, column: Parsed) -> None:
+        """Until a held column has its first value, the meter file's stands in."""
+        empty = [row for row, fault in column.faults.items() if fault.cause.endswith("is empty")]
+        given = self._fallback.get(name)
+        if empty and name in self._held and given and given.text:
+            value = with_input(Case(), INPUTS[name], given, Ledger(1)).values[name]
+            self._tell(f"Until its column has a value, {given.where} is used.")
+            for row in empty:
+                del column.faults[row]
+                column.si[row] = value.number[0]
+                column.other_units[row] = Unit(value.kind, 1.0, 0.0, *value[2:])
+
+    def _refuse_new_header(self, block: Block, faults: Mapping[int, Fault]) -> None:
+        """A second export pasted below the first may have other columns or units."""
+        known = {(column.name, column.place, column.unit) for column in self.table.columns}
+        for row in faults:
+            cells = block.row(row)
+            if any(cell.strip()[:1].isdigit() for cell in cells):
+                continue
+            found = [column for column in self._matcher.match(cells)[0] if column.declared.kinds]
+            same = {(c.name, c.place, c.unit or unit) for c in found for *_, unit in known} & known
+            if len(same) < len(found) and any(column.name in self._readers for column in found):
+                raise InputError(
+                    f"line {block.line_numbers[row]} is a new header, with other columns or units. "
+                    "Split the file there, and run each part."
+                )
+
+    def _apply_texts(self, cells: tuple[str, ...]) -> tuple[Case, list[str]]:
+        case, ledger = self.case, Ledger(1)
+        for column, cell in zip(self._text_columns, cells, strict=True):
+            if not (text := plain(cell)):
+                raise InputError(f"{column.name} is empty")
+            if _is_tag(column, text):
+                ledger.note(f"Column {quoted(column.header)} holds tags, so it does not set the {column.name}.")
+                if (given := self._fallback.get(column.name)) is None:
+                    continue
+            else:
+                given = Given(Level.COLUMN, f"column {quoted(column.header)}", text)
+            case = with_input(case, column.declared, given, ledger)
+        return case, ledger.notes
+
+    def _case(self, group: Group, parsed: Mapping[str, Parsed], texts: Sequence[list[str]]) -> Case:
+        first = int(group.rows[0])
+        case, notes = self._with_texts(tuple(column[first] for column in texts))
+        values, amounts = {}, []
+        for name, column in parsed.items():
+            unit = column.other_units.get(first, column.unit) or Unit("ratio")
+            number = column.si[group.rows]
+            if name.startswith(COMPONENT):
+                has_unit = first in column.other_units or bool(self._readers[name].column.unit)
+                amounts.append(Amount(name[len(COMPONENT) :], number, has_unit))
+            else:
+                values[name] = Value(number, unit.kind, unit.reference, unit.gauge, unit.stock_tank)
+            notes = [*notes, unit.note] if unit.note else notes
+        for note in notes:
+            group.ledger.note(note)
+        gas = mixture(amounts, group.ledger, fixed=False) if amounts else case.gas
+        return replace(case.having(**values), size=len(group.rows), gas=gas)
+
+
+def _is_tag(column: Column, text: str) -> bool:
+    """A column headed 'meter' often holds FT-101, not a kind of meter."""
+    kinds = [kind[:4] for kind in column.declared.choices]
+    has_digit = any(character.isdigit() for character in text)
+    return column.name == "meter" and not column.mapped and has_digit and not any(k in text.lower() for k in kinds)
+
+
+def _grouped(rows: Index, parsed: Mapping[str, Parsed], texts: Sequence[list[str]]) -> list[Index]:
+    mixed = [column for column in parsed.values() if column.other_units]
+    if not texts and not mixed:
+        return [rows] if rows.size else []
+    groups: dict[tuple[object, ...], list[int]] = {}
+    for row in rows.tolist():
+        key = (*(column[row] for column in texts), *(column.other_units.get(row) for column in mixed))
+        groups.setdefault(key, []).append(row)
+    return [np.array(group) for group in groups.values()]

@@ -1,0 +1,58 @@
+"""Columns back to text: fast numbers, quoted cells, and no cell that a spreadsheet would run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import orjson
+
+from wetgas_cli.metering.arrays import Floats, round_significant
+
+DIGITS = 12
+_NUMBER = re.compile(r"\s*[-+]([\d.,' \u00a0\u202f]*\d[.,]?([eE][-+]?\d+)?\s*%?)?\s*")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def defused(cell: str) -> str:
+    """With a leading apostrophe if a spreadsheet would take the text for a formula."""
+    is_formula = cell.lstrip().startswith(_FORMULA_STARTS) and not (len(cell) < 99 and _NUMBER.fullmatch(cell))
+    return "'" + cell if is_formula else cell
+
+
+def may_hold_formula(cells: Sequence[str]) -> bool:
+    text = "\n" + "\n".join(cells)
+    if not any(start in text for start in _FORMULA_STARTS):
+        return False
+    # A negative number is the common case, and is let through here without a look at each cell.
+    return bool(re.search(r"\n[^\S\n]*(?:[=+@]|-(?![\d.,]+(?:\n|$)))", text))
+
+
+def csv_cell(cell: str, separator: str) -> str:
+    if separator in cell or '"' in cell or "\n" in cell or "\r" in cell:
+        return '"' + cell.replace('"', '""') + '"'
+    return cell
+
+
+def csv_column(cells: list[str], separator: str, *, raw: bool) -> list[str]:
+    """The same list if no cell needs changing."""
+    guard = not raw and may_hold_formula(cells)
+    text = "".join(cells)
+    if not guard and not any(mark in text for mark in (separator, '"', "\n", "\r")):
+        return cells
+    changed = {cell: csv_cell(defused(cell) if guard else cell, separator) for cell in set(cells)}
+    return list(map(changed.__getitem__, cells))
+
+
+def number_rows(columns: Sequence[Floats], separator: str, decimal: str = ".", null: str = "") -> list[str]:
+    """Each row's numbers as one text, to DIGITS significant digits."""
+    table = round_significant(np.column_stack(columns), DIGITS) + 0.0  # no negative zero
+    text = orjson.dumps(np.ascontiguousarray(table), option=orjson.OPT_SERIALIZE_NUMPY).decode()[2:-2]
+    if null != "null" and np.isnan(table).any():
+        text = text.replace("null", null)
+    if separator == decimal:
+        return ['"' + row.replace(",", '","').replace(".", ",") + '"' for row in text.split("],[")]
+    if separator != ",":
+        text = text.replace(",", separator)
+    return (text if decimal == "." else text.replace(".", decimal)).split(f"]{separator}[")
