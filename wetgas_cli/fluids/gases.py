@@ -38,14 +38,18 @@ class Gas(ABC):
     def molar_mass(self) -> Floats: ...
 
     @abstractmethod
-    def at(self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool) -> GasProperties:
+    def at(
+        self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool
+    ) -> GasProperties:
         """Rows where it is no gas, or out of range, fail in the ledger."""
 
     @abstractmethod
     def reference_density(self, pressure: float, temperature: float) -> Floats:
         """At standard conditions; NaN if it is no gas there."""
 
-    def _refuse(self, problem: Index, pressure: Floats, temperature: Floats, ledger: Ledger) -> None:
+    def _refuse(
+        self, problem: Index, pressure: Floats, temperature: Floats, ledger: Ledger
+    ) -> None:
         state = (pressure / 1e5, temperature - 273.15)
         ledger.refuse(
             "gas_is_liquid",
@@ -70,7 +74,9 @@ def _gas_terms(state: Any, pressure: float, temperature: float) -> tuple[float, 
     return z, state.rhomass() * state.speed_sound() ** 2 / pressure
 
 
-def _density(z: Floats, molar_mass: Floats, pressure: Floats | float, temperature: Floats | float) -> Floats:
+def _density(
+    z: Floats, molar_mass: Floats, pressure: Floats | float, temperature: Floats | float
+) -> Floats:
     return pressure * molar_mass / (z * GAS_CONSTANT * temperature)
 
 
@@ -104,7 +110,9 @@ class _Gerg:
             raise NoPropertyError(Problem.WRONG_PHASE)
         return found
 
-    def liquid_terms(self, pressure: float, temperature: float, *fractions: float) -> tuple[float, float]:
+    def liquid_terms(
+        self, pressure: float, temperature: float, *fractions: float
+    ) -> tuple[float, float]:
         return self._in_phase("liquid", pressure, temperature, fractions)
 
     def _in_phase(
@@ -116,7 +124,9 @@ class _Gerg:
         self.state.specify_phase(getattr(coolprop.library(), f"iphase_{phase}"))
         return _gas_terms(self.state, pressure, temperature)
 
-    def _is_mostly_liquid(self, pressure: float, temperature: float, fractions: Sequence[float]) -> bool:
+    def _is_mostly_liquid(
+        self, pressure: float, temperature: float, fractions: Sequence[float]
+    ) -> bool:
         """Under the pseudo-critical temperature, Rachford-Rice at half vapour with Wilson's K."""
         parts = list(zip(fractions, self.critical, strict=True))
         if temperature >= sum(x * critical[0] for x, critical in parts):
@@ -154,7 +164,9 @@ class Mixture(Gas):
         parts = zip(self.fractions.values(), self._model.molar_masses, strict=True)
         return sum((x * mass for x, mass in parts), one(0.0))
 
-    def at(self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool) -> GasProperties:
+    def at(
+        self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool
+    ) -> GasProperties:
         sample = self._sample(pressure, temperature, tiled)
         self._refuse(sample.problem, pressure, temperature, ledger)
         ledger.flag(
@@ -164,18 +176,26 @@ class Mixture(Gas):
             temperature,
         )
         limit = Limit("pressure", high=7e7)
-        check([limit], {"pressure": pressure}, ~ledger.failed, ledger, code="gas", owner=self.method)
+        check(
+            [limit], {"pressure": pressure}, ~ledger.failed, ledger, code="gas", owner=self.method
+        )
         return self._properties(sample.values, pressure, temperature)
 
     def as_liquid(self, pressure: Floats, temperature: Floats) -> GasProperties:
         """GERG-2008 covers the liquid too, which `props` shows under a flag."""
-        sample = sample_points(self._model.liquid_terms, 2, pressure, temperature, *self.fractions.values())
-        return self._properties(sample.values, pressure, temperature)._replace(viscosity=one(np.nan))
+        sample = sample_points(
+            self._model.liquid_terms, 2, pressure, temperature, *self.fractions.values()
+        )
+        return self._properties(sample.values, pressure, temperature)._replace(
+            viscosity=one(np.nan)
+        )
 
     def reference_density(self, pressure: float, temperature: float) -> Floats:
         if (pressure, temperature) not in self._references:
             z = self._sample(one(pressure), one(temperature), tiled=False).values[0]
-            self._references[pressure, temperature] = _density(z, self.molar_mass, pressure, temperature)
+            self._references[pressure, temperature] = _density(
+                z, self.molar_mass, pressure, temperature
+            )
         return self._references[pressure, temperature]
 
     def _sample(self, pressure: Floats, temperature: Floats, tiled: bool) -> Sample:
@@ -185,7 +205,9 @@ class Mixture(Gas):
 
     def _properties(self, terms: Floats, pressure: Floats, temperature: Floats) -> GasProperties:
         density = _density(terms[0], self.molar_mass, pressure, temperature)
-        return GasProperties(density, terms[1], lee_gonzalez_eakin(density, temperature, self.molar_mass))
+        return GasProperties(
+            density, terms[1], lee_gonzalez_eakin(density, temperature, self.molar_mass)
+        )
 
 
 ALKANES = ("C1", "C2", "C3", "nC4", "nC5", "nC6")
@@ -205,7 +227,9 @@ class GravityGas(Mixture):
             fractions = ratio**steps / (ratio**steps).sum(axis=0)
             heavy = (fractions * steps).sum(axis=0) > extra_carbons
             low, high = np.where(heavy, low, ratio), np.where(heavy, ratio, high)
-        super().__init__(dict(zip(ALKANES, fractions, strict=True)), "by specific gravity", fixed=fixed)
+        super().__init__(
+            dict(zip(ALKANES, fractions, strict=True)), "by specific gravity", fixed=fixed
+        )
 
     @cached_property
     def molar_mass(self) -> Floats:
@@ -233,7 +257,9 @@ class PureGas(Gas):
     def molar_mass(self) -> Floats:
         return one(self._state.molar_mass())
 
-    def at(self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool) -> GasProperties:
+    def at(
+        self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool
+    ) -> GasProperties:
         (z, kappa), problem = self._surface.at(pressure, temperature, tiled)
         self._refuse(problem, pressure, temperature, ledger)
         viscosity = self._viscosity.at(pressure, temperature, tiled).values[0]
@@ -273,7 +299,9 @@ class Steam(PureGas):
     def boiling_point(self, pressure: Floats, tiled: bool) -> Floats:
         return np.asarray(self._saturated.at(pressure, one(300.0), tiled).values[0])
 
-    def at(self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool) -> GasProperties:
+    def at(
+        self, pressure: Floats, temperature: Floats, ledger: Ledger, tiled: bool
+    ) -> GasProperties:
         """A NaN temperature means saturated."""
         (boiling, *saturated), _ = self._saturated.at(pressure, one(300.0), tiled)
         ledger.refuse(
@@ -294,7 +322,9 @@ class Steam(PureGas):
         own = Ledger(ledger.size)
         hot = super().at(pressure, np.where(superheated, temperature, np.nan), own, tiled)
         ledger.absorb(own, superheated)
-        return GasProperties(*(np.where(superheated, a, b) for a, b in zip(hot, saturated, strict=True)))
+        return GasProperties(
+            *(np.where(superheated, a, b) for a, b in zip(hot, saturated, strict=True))
+        )
 
     def _saturation(self, pressure: float, _: float) -> tuple[float, float, float, float]:
         state = self._state

@@ -66,7 +66,9 @@ class _CoolPropLiquid(Liquid):
         return np.asarray(values[0])
 
     def viscosity(self, pressure: Floats, temperature: Floats) -> Floats:
-        found = sample_points(lambda p, t: (self._updated(p, t).viscosity(),), 1, pressure, temperature)
+        found = sample_points(
+            lambda p, t: (self._updated(p, t).viscosity(),), 1, pressure, temperature
+        )
         return np.asarray(found.values[0])
 
 

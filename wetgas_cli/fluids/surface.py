@@ -78,7 +78,9 @@ class Surface:
         for depth in range(DEEPEST + 1):
             left = self._interpolate(depth, pressure[left], temperature[left], left, sample.values)
         rows = np.concatenate([*direct, left])
-        sample.values[:, rows], sample.problem[rows] = self.at(pressure[rows], temperature[rows], False)
+        sample.values[:, rows], sample.problem[rows] = self.at(
+            pressure[rows], temperature[rows], False
+        )
         return sample
 
     def _interpolate(

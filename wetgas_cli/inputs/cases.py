@@ -47,7 +47,9 @@ def with_input(case: Case, declared: Input, given: Given, ledger: Ledger) -> Cas
             ledger.note(unit.note)
         return case.having(**{name: value})
     if declared.choices:
-        return replace(case, choices={**case.choices, name: choice(declared, given.text, given.where)})
+        return replace(
+            case, choices={**case.choices, name: choice(declared, given.text, given.where)}
+        )
     try:
         match name:
             case "gas":
@@ -72,8 +74,15 @@ def with_input(case: Case, declared: Input, given: Given, ledger: Ledger) -> Cas
 def choice(declared: Input, text: str, where: str) -> str:
     typed = input_key(plain(text)).replace("_", "-").removesuffix(".0")
     if typed not in declared.choices:
-        known = "See 'wetgas models'." if declared.name == "model" else f"Use {', '.join(declared.choices)}."
-        raise InputError(f"{where}: unknown {declared.name} {quoted(text)}.{nearest(text, declared.choices)} {known}")
+        known = (
+            "See 'wetgas models'."
+            if declared.name == "model"
+            else f"Use {', '.join(declared.choices)}."
+        )
+        raise InputError(
+            f"{where}: unknown {declared.name} "
+            f"{quoted(text)}.{nearest(text, declared.choices)} {known}"
+        )
     return typed
 
 
@@ -82,7 +91,9 @@ def _gas(given: Given, ledger: Ledger) -> Gas:
     path = given.folder / text
     try:
         # A cell of a table never names a file: data must not make us read others.
-        is_file = given.level not in COLUMN_LEVELS and bool(text) and path.exists() and not path.is_dir()
+        is_file = (
+            given.level not in COLUMN_LEVELS and bool(text) and path.exists() and not path.is_dir()
+        )
     except (OSError, ValueError):
         is_file = False
     if given.pairs:
@@ -129,7 +140,9 @@ def _base(text: str) -> Conditions:
             raise InputError(f"{quoted(text)} gives a value twice. For example: 15C,101.325kPa")
         found[declared.name] = float(parse_quantity(declared, part, "the value")[0].number[0])
     if not 263 <= found.get("temperature", 0) <= 313:
-        raise InputError(f"{quoted(text)} needs a temperature from -10 to 40 C. For example: 15C,101.325kPa")
+        raise InputError(
+            f"{quoted(text)} needs a temperature from -10 to 40 C. For example: 15C,101.325kPa"
+        )
     return Conditions(found.get("atmosphere", ATMOSPHERE), found["temperature"])
 
 
@@ -156,13 +169,17 @@ def _uncertainty(typed: str, text: str, optional: bool) -> tuple[str, Uncertaint
 
 def _cd_table(given: Given) -> list[tuple[float, float]]:
     try:
-        table = sorted((bare_number(reynolds), bare_number(cd)) for reynolds, cd in given.pairs.items())
+        table = sorted(
+            (bare_number(reynolds), bare_number(cd)) for reynolds, cd in given.pairs.items()
+        )
     except InputError as error:
         raise InputError(f"{given.where}: {error}.") from None
     low, high = INPUTS["cd"].bounds[:2]
     distinct = len({reynolds for reynolds, _ in table}) == len(table)
     if not distinct or not all(reynolds >= 10 and low <= cd <= high for reynolds, cd in table):
-        raise InputError(f"{given.where}: each row must be [Reynolds number, C], such as [1e6, 0.995], once.")
+        raise InputError(
+            f"{given.where}: each row must be [Reynolds number, C], such as [1e6, 0.995], once."
+        )
     return table
 
 
@@ -174,6 +191,8 @@ def _fitted_limits(given: Given | None) -> list[Limit]:
         except (InputError, ValueError):
             low, high = 1, 0
         if name not in QUANTITIES or low > high:
-            raise InputError(f"fitted_range {quoted(name)}: write it like fitted_range.xlm = [0.01, 0.3].")
+            raise InputError(
+                f"fitted_range {quoted(name)}: write it like fitted_range.xlm = [0.01, 0.3]."
+            )
         limits.append(Limit(name, low, high))
     return limits

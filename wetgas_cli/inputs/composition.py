@@ -39,10 +39,14 @@ def component_of(name: str) -> Component:
 def typed_amount(name: str, text: str, decimal: str = ".") -> Amount:
     try:
         # No amount reaches a thousand per cent, so a lone mark is decimal.
-        number, unit_text = split_number(text, "," if "," in text and "ppm" not in text.lower() else decimal)
+        number, unit_text = split_number(
+            text, "," if "," in text and "ppm" not in text.lower() else decimal
+        )
         factor = parse_unit(unit_text, ("ratio",)).factor
     except InputError as error:
-        raise InputError(f"gas component {quoted(name)}: {error}. Give mol % or mole fractions.") from None
+        raise InputError(
+            f"gas component {quoted(name)}: {error}. Give mol % or mole fractions."
+        ) from None
     return Amount(name, one(number * factor), bool(unit_text))
 
 
@@ -51,9 +55,15 @@ def parse_pairs(text: str) -> list[Amount]:
     pieces = re.split(r"[=:]", text.strip().strip(",;"))
     amounts, name = [], pieces[0].strip()
     for piece in pieces[1:-1]:
-        both = re.fullmatch(r"\s*([-+]?[\d.]*(?:,\d+)?(?:[eE][-+]?\d+)?\s*(?:(?:mol ?)?%|ppmv?)?)[\s,;]+(.+)", piece[:200], re.S)
+        both = re.fullmatch(
+            r"\s*([-+]?[\d.]*(?:,\d+)?(?:[eE][-+]?\d+)?\s*(?:(?:mol ?)?%|ppmv?)?)[\s,;]+(.+)",
+            piece[:200],
+            re.S,
+        )
         if both is None:
-            raise InputError(f"cannot read {quoted(piece)} in the gas analysis. Write it like C1=90,C2=6,CO2=4.")
+            raise InputError(
+                f"cannot read {quoted(piece)} in the gas analysis. Write it like C1=90,C2=6,CO2=4."
+            )
         amounts.append(typed_amount(name, both[1]))
         name = both[2].strip(" \t\n,;")
     return [*amounts, typed_amount(name, pieces[-1])]
@@ -67,7 +77,9 @@ def mixture(amounts: Sequence[Amount], ledger: Ledger, *, fixed: bool) -> Mixtur
         scale = np.where(np.abs(stated + bare - 1) <= np.abs(stated + bare / 100 - 1), 1.0, 0.01)
         total = stated + bare * scale
         for amount in amounts:
-            ledger.refuse("composition", amount.number < 0, f"gas component {amount.name} is negative.")
+            ledger.refuse(
+                "composition", amount.number < 0, f"gas component {amount.name} is negative."
+            )
         ledger.refuse(
             "composition",
             ~(np.abs(total - 1) <= FURTHEST_SUM + 1e-12),
@@ -82,7 +94,8 @@ def mixture(amounts: Sequence[Amount], ledger: Ledger, *, fixed: bool) -> Mixtur
     if fixed:
         ledger.raise_first_error()
         ledger.note(
-            f"The gas analysis sums to {100 * total[0]:.6g} % and is normalised.", np.abs(total - 1) > 1e-9
+            f"The gas analysis sums to {100 * total[0]:.6g} % and is normalised.",
+            np.abs(total - 1) > 1e-9,
         )
         fractions = {name: share for name, share in fractions.items() if share[0] > 0}
     else:
@@ -93,7 +106,9 @@ def mixture(amounts: Sequence[Amount], ledger: Ledger, *, fixed: bool) -> Mixtur
             "the gas analysis sums to {} %, more than 2 % from 100, and is normalised",
             100 * total,
         )
-        fractions = {name: np.where(ledger.failed, np.nan, share) for name, share in fractions.items()}
+        fractions = {
+            name: np.where(ledger.failed, np.nan, share) for name, share in fractions.items()
+        }
     ordered = {name: fractions[name] for name in COMPONENTS if name in fractions}
     label = " ".join(f"{name}={100 * share[0]:.4g}" for name, share in ordered.items())
     return Mixture(ordered, label if fixed else "analysis on the row", fixed=fixed)
@@ -111,5 +126,7 @@ def _components(amounts: Sequence[Amount], ledger: Ledger) -> list[Component]:
             )
         seen[key] = amount.name
         if component.lumped:
-            ledger.note(f"{amount.name} is not in GERG-2008, and is counted as {component.formula}.")
+            ledger.note(
+                f"{amount.name} is not in GERG-2008, and is counted as {component.formula}."
+            )
     return components

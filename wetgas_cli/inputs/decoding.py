@@ -45,7 +45,9 @@ def _detect(start: bytes) -> str:
 class Decoder:
     """Decodes a stream piece by piece, with every kind of line end turned into a newline."""
 
-    def __init__(self, start: bytes, source: str, encoding: str | None, tell: Callable[[str], None]) -> None:
+    def __init__(
+        self, start: bytes, source: str, encoding: str | None, tell: Callable[[str], None]
+    ) -> None:
         for signature, what in _NOT_TEXT.items():
             if start.startswith(signature):
                 raise InputError(f"{source} is {what}.")
@@ -55,7 +57,9 @@ class Decoder:
         try:
             b" ".decode(self._encoding, "ignore")
         except (LookupError, ValueError):
-            raise InputError(f"unknown encoding {quoted(encoding)}. Give one like cp1251.") from None
+            raise InputError(
+                f"unknown encoding {quoted(encoding)}. Give one like cp1251."
+            ) from None
         errors = "surrogateescape" if self._guessing else "strict"
         self._decoder = codecs.getincrementaldecoder(self._encoding)(errors)
         self._source, self._tell, self._after_return = source, tell, False
@@ -65,9 +69,14 @@ class Decoder:
             text = self._decoder.decode(data, final)
         except UnicodeError:
             raise InputError(
-                f"{self._source} is not valid {self._encoding}: it is cut short, or in another encoding."
+                f"{self._source} is not valid {self._encoding}: it is cut "
+                "short, or in another encoding."
             ) from None
-        if self._guessing and not text.isascii() and (mended := text.translate(_WINDOWS_1252)) != text:
+        if (
+            self._guessing
+            and not text.isascii()
+            and (mended := text.translate(_WINDOWS_1252)) != text
+        ):
             self._tell(f"{self._source} is not UTF-8, and is read as Windows-1252.")
             text = mended
         if not text:

@@ -29,7 +29,9 @@ def read_gas_file(path: Path, tell: Callable[[str], None]) -> list[Amount]:
         if sum(_count_amounts(_tidy(grid)) > 1 for grid in grids) > 1:
             raise InputError(f"{source} has an analysis on more than one sheet. Keep one.")
     else:
-        lines = [line for line in decode_whole(data, source, tell).split("\n") if line.strip()[:1] != "#"]
+        lines = [
+            line for line in decode_whole(data, source, tell).split("\n") if line.strip()[:1] != "#"
+        ]
         pairs = [line for line in lines if "=" in line]
         if any(line.count("=") > 1 for line in pairs):
             return parse_pairs(",".join(line.strip().strip(",;") for line in pairs))
@@ -46,7 +48,10 @@ def _split(lines: list[str], separator: str) -> Grid:
         return [re.split(r"\s{2,}|\s(?=[\d.]+(?:[\s,%]|$))", line.strip()) for line in lines]
     if separator in "=:":  # as in TOML or JSON
         lines = [re.sub(r"\s#.*", "", line).rstrip(", ") for line in lines]
-    return [next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), []) for line in lines]
+    return [
+        next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])
+        for line in lines
+    ]
 
 
 def _tidy(grid: Grid) -> Grid:
@@ -56,7 +61,9 @@ def _tidy(grid: Grid) -> Grid:
     for place, row in enumerate(rows[:-1]):
         names = [_without_unit(cell) for cell in row]
         if len({found for name in names if (found := find_component(name))}) > 2 or (
-            len(names) == 2 and all(map(find_component, names)) and all(map(_is_number, rows[place + 1]))
+            len(names) == 2
+            and all(map(find_component, names))
+            and all(map(_is_number, rows[place + 1]))
         ):
             below = [line for line in rows[place + 1 :] if any(map(_is_number, line))]
             if any(_BY_MASS.search(cell) for cell in row if find_component(_without_unit(cell))):
@@ -82,9 +89,15 @@ def _count_amounts(grid: Grid) -> int:
 
 
 def _amounts(grid: Grid) -> list[Amount]:
-    known = [i for i, row in enumerate(grid) if _component_at(row) is not None and any(map(_is_number, row))]
+    known = [
+        i
+        for i, row in enumerate(grid)
+        if _component_at(row) is not None and any(map(_is_number, row))
+    ]
     if not known:
-        raise InputError("it holds no gas analysis. Write one component a line, such as: methane,90.5")
+        raise InputError(
+            "it holds no gas analysis. Write one component a line, such as: methane,90.5"
+        )
     names = _component_at(grid[known[0]]) or 0
     above = grid[known[0] - 1] if known[0] else []
     header = [] if any(map(_is_number, above[1:])) else above
@@ -97,7 +110,11 @@ def _amounts(grid: Grid) -> list[Amount]:
             if place > known[-1]:
                 break
         elif place <= known[-1] or _is_number(text):
-            if not header and any(map(_is_number, row[column + 1 :])) and _component_at(row) is not None:
+            if (
+                not header
+                and any(map(_is_number, row[column + 1 :]))
+                and _component_at(row) is not None
+            ):
                 raise InputError(f"{quoted(name)} has more than one number. Keep only mol %.")
             component_of(name)
             amounts.append(typed_amount(name, text + (" ppm" if "ppm" in title.lower() else "")))
@@ -106,7 +123,9 @@ def _amounts(grid: Grid) -> list[Amount]:
 
 def _amount_column(rows: Grid, header: list[str]) -> int:
     if header and any(any(row[len(header) :]) for row in rows) and len(header) > 1:
-        raise InputError("a line has more cells than the header. With decimal commas, separate by semicolons.")
+        raise InputError(
+            "a line has more cells than the header. With decimal commas, separate by semicolons."
+        )
     numeric = sorted({i for row in rows for i, cell in enumerate(row) if _is_number(cell)})
     titles = {i: header[i] if i < len(header) else "" for i in numeric}
     by_mole = [i for i, title in titles.items() if _BY_MOLE.search(title)]
@@ -115,5 +134,7 @@ def _amount_column(rows: Grid, header: list[str]) -> int:
     if len(numeric) > 1:
         raise InputError("it has several columns of numbers. Keep one, or head just one 'mol %'.")
     if _BY_MASS.search(titles[numeric[0]]):
-        raise InputError(f"{quoted(titles[numeric[0]])} is not by mole. Give the analysis in mol %.")
+        raise InputError(
+            f"{quoted(titles[numeric[0]])} is not by mole. Give the analysis in mol %."
+        )
     return numeric[0]

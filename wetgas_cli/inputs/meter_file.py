@@ -21,7 +21,9 @@ def read_meter_file(path: Path, tell: Callable[[str], None]) -> dict[str, Given]
     source = quoted(path, 200)
     table = _load(decode_whole(read_small_file(path, "meter file"), source, tell), source)
     if not table:
-        raise InputError(f"the meter file {source} is empty. 'wetgas init' prints one to start from.")
+        raise InputError(
+            f"the meter file {source} is empty. 'wetgas init' prints one to start from."
+        )
     entries: dict[str, object] = {}
     for typed, value in table.items():
         if entries.setdefault(input_key(typed), value) is not value:
@@ -38,8 +40,12 @@ def read_meter_file(path: Path, tell: Callable[[str], None]) -> dict[str, Given]
     for key, value in entries.items():
         if key not in INPUTS:
             flat = " Keys are flat, without [sections]." if isinstance(value, dict) else ""
-            hint = next((f" Did you mean '{i.name}'?" for i in INPUTS.values() if key in i.headers), "")
-            raise InputError(f"{source} has an unknown key {quoted(key)}.{flat or hint or nearest(key, INPUTS)}")
+            hint = next(
+                (f" Did you mean '{i.name}'?" for i in INPUTS.values() if key in i.headers), ""
+            )
+            raise InputError(
+                f"{source} has an unknown key {quoted(key)}.{flat or hint or nearest(key, INPUTS)}"
+            )
         given = Given(Level.FILE, f"{key} in {source}", folder=path.parent)
         layer[key] = _with_value(given, INPUTS[key], value)
     return layer
@@ -61,7 +67,7 @@ def _load(text: str, source: str) -> dict[str, object]:
     if found := re.search(r"at line (\d+)", problem):
         problem += f" in {quoted(retyped.split(chr(10))[int(found[1]) - 1].strip())}"
     raise InputError(
-        f"{source} is not valid TOML: {problem}. Write each line like dp = \"500 mbar\", "
+        f'{source} is not valid TOML: {problem}. Write each line like dp = "500 mbar", '
         "with a Windows path in single quotes."
     )
 
@@ -75,14 +81,20 @@ def _scalar(value: object, given: Given) -> str:
 def _with_value(given: Given, declared: Input, value: object) -> Given:
     if declared.name == "fitted_range" and isinstance(value, dict):
         spans = {name: span if isinstance(span, list) else [span] for name, span in value.items()}
-        return given._replace(pairs={k: ";".join(_scalar(x, given) for x in v) for k, v in spans.items()})
+        return given._replace(
+            pairs={k: ";".join(_scalar(x, given) for x in v) for k, v in spans.items()}
+        )
     if declared.name == "cd" and isinstance(value, list | dict):
         rows = list(value.items()) if isinstance(value, dict) else value
         if not all(isinstance(row, list | tuple) and len(row) == 2 for row in rows):
-            raise InputError(f"{given.where}: write the table as [[1e5, 0.985], [1e6, 0.995]] (Re, C).")
+            raise InputError(
+                f"{given.where}: write the table as [[1e5, 0.985], [1e6, 0.995]] (Re, C)."
+            )
         pairs = {_scalar(reynolds, given): _scalar(cd, given) for reynolds, cd in rows}
         if len(pairs) != len(rows) or len(rows) < 2:
-            raise InputError(f"{given.where}: the table needs two or more different Reynolds numbers.")
+            raise InputError(
+                f"{given.where}: the table needs two or more different Reynolds numbers."
+            )
         return given._replace(pairs=pairs)
     if isinstance(value, dict) and (declared.pairs or declared.name == "gas"):
         return given._replace(pairs={name: _scalar(each, given) for name, each in value.items()})
@@ -133,7 +145,11 @@ def template(entries: Mapping[str, Given]) -> str:
     lines = [
         "# A wetgas meter file: wetgas flow --config THIS_FILE -p 59barg -t 25C --dp 500mbar",
         "# A flag or a column overrides a key. Values in brackets are the defaults.",
-        *([] if entries else ["# The keys that are set hold EXAMPLE values: replace them with your own."]),
+        *(
+            []
+            if entries
+            else ["# The keys that are set hold EXAMPLE values: replace them with your own."]
+        ),
         f"version = {VERSION}",
     ]
     declared = in_groups("Meter", "Reading", "Gas", "Liquid", "Loading", "Method", "Base", "Units")
@@ -146,7 +162,9 @@ def template(entries: Mapping[str, Given]) -> str:
             if each.pairs:
                 example = example._replace(pairs=split_pairs([each.example], "", ""))
             is_set = each.name in (entries or _STARTING_POINT)
-            lines.append(("" if is_set else "# ") + toml_line(each.name, entries.get(each.name, example)))
+            lines.append(
+                ("" if is_set else "# ") + toml_line(each.name, entries.get(each.name, example))
+            )
             if each.name == "cd":
                 lines.append("# cd = [[2e5, 0.985], [1e6, 0.994], [5e6, 0.998]]")
     return "\n".join(lines) + "\n"

@@ -17,7 +17,9 @@ _NUMBER = re.compile(
     r"(?P<digits>[1-9][0-9]{0,2}(?:[ '][0-9]{3}(?![0-9]))+(?:[.,][0-9]+)?|[0-9][0-9.,]*|[.,][0-9]+)"
     r"(?P<exponent>[eE][+-]?[0-9]+)?"
 )
-_FRACTION = re.compile(r"(?:([0-9]{1,3})[ -])?([0-9]{1,2})/([1-9][0-9]?)\s*(in|inch|inches|\")", re.I)
+_FRACTION = re.compile(
+    r"(?:([0-9]{1,3})[ -])?([0-9]{1,2})/([1-9][0-9]?)\s*(in|inch|inches|\")", re.I
+)
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 LONGEST = 200
 
@@ -76,7 +78,10 @@ def split_number(text: str, decimal: str | None) -> tuple[float, str]:
             raise AmbiguousNumberError(f"{quoted(text)} could be {small} or {large}")
         mark = decimal
     whole, _, decimals = digits.partition(mark) if mark else (digits, "", "")
-    if not (whole.isdigit() or not whole or _grouped(whole, ".,' ")) or not f"{decimals}0".isdigit():
+    if (
+        not (whole.isdigit() or not whole or _grouped(whole, ".,' "))
+        or not f"{decimals}0".isdigit()
+    ):
         raise InputError(f"{quoted(text)} is not a number")
     value = float(f"{found['sign']}{re.sub('[^0-9]', '', whole) or 0}.{decimals}{exponent}")
     if not isfinite(value):

@@ -34,13 +34,15 @@ class Settings:
 
     layers: list[Mapping[str, Given]]
     notes: list[str] = field(default_factory=list)
+    unused: Mapping[str, Given] = field(default_factory=dict)  # meter-file keys of other commands
 
     def adding(self, layer: Mapping[str, Given]) -> Settings:
         return Settings([*self.layers, layer], list(self.notes))
 
     def without(self, *names: str) -> Settings:
         layers: list[Mapping[str, Given]] = [
-            {name: given for name, given in layer.items() if name not in names} for layer in self.layers
+            {name: given for name, given in layer.items() if name not in names}
+            for layer in self.layers
         ]
         return Settings(layers, list(self.notes))
 
@@ -49,13 +51,21 @@ class Settings:
 
     def resolve(self) -> dict[str, Given]:
         """The winning source of each input."""
-        ranked = sorted((item for layer in self.layers for item in layer.items()), key=lambda i: i[1].level)
+        ranked = sorted(
+            (item for layer in self.layers for item in layer.items()), key=lambda i: i[1].level
+        )
         from_file = {name: given for name, given in ranked if given.level == Level.FILE}
         if _model_of(from_file) != _model_of(dict(ranked)):
-            stale = [name for name in ("param", "fitted_meter", "fitted_range") if name in from_file]
-            ranked = [(n, given) for n, given in ranked if given.level > Level.FILE or n not in stale]
+            stale = [
+                name for name in ("param", "fitted_meter", "fitted_range") if name in from_file
+            ]
+            ranked = [
+                (n, given) for n, given in ranked if given.level > Level.FILE or n not in stale
+            ]
             if stale:
-                self._note(f"The meter file's constants are for {_model_of(from_file)}, and are not used.")
+                self._note(
+                    f"The meter file's constants are for {_model_of(from_file)}, and are not used."
+                )
         chosen: dict[str, Given] = {}
         for name, given in ranked:
             earlier = chosen[name].pairs if name in chosen and INPUTS[name].pairs else {}
@@ -101,7 +111,9 @@ def _keep_one_way(chosen: dict[str, Given], ways: Sequence[Sequence[str]]) -> No
             cure = "Give only one; the water beside a condensate is water_phase."
         if chosen[first].level == Level.COLUMN:
             cure = f"Choose one with --col {first}=HEADER, or leave one out with --ignore."
-        raise InputError(f"{chosen[first].where} and {chosen[second].where} are alternatives. {cure}")
+        raise InputError(
+            f"{chosen[first].where} and {chosen[second].where} are alternatives. {cure}"
+        )
     for way in present:
         if first not in way:
             for name in way:

@@ -13,7 +13,14 @@ def _names(**by_expression: str) -> dict[str, str]:
 
 def _water_column(length: str, names: str) -> dict[str, str]:
     """1000 kg/m3 unless a temperature is named."""
-    densities = {"": 1000.0, "@4c": 999.972, "@39f": 999.972, "@60f": 999.001, "@68f": 998.207, "@20c": 998.207}
+    densities = {
+        "": 1000.0,
+        "@4c": 999.972,
+        "@39f": 999.972,
+        "@60f": 999.001,
+        "@68f": 998.207,
+        "@20c": 998.207,
+    }
     return {
         f"{name}{column}{at}": f"{length} * standard_gravity * {density} * kg / m ** 3"
         for name in names.split()
@@ -24,7 +31,12 @@ def _water_column(length: str, names: str) -> dict[str, str]:
 
 BY_DIMENSION: dict[str, dict[str, str]] = {
     "length": _names(
-        millimeter="mm", centimeter="cm", meter="m", micrometer="um", inch="in inch inches \" ''", foot="ft foot feet"
+        millimeter="mm",
+        centimeter="cm",
+        meter="m",
+        micrometer="um",
+        inch="in inch inches \" ''",
+        foot="ft foot feet",
     ),
     "pressure": {
         **_names(pascal="pa n/m2", hectopascal="hpa", kilopascal="kpa", megapascal="mpa n/mm2"),
@@ -40,8 +52,13 @@ BY_DIMENSION: dict[str, dict[str, str]] = {
         degC="c oc celsius centigrade", degF="f of fahrenheit", kelvin="k kelvin", degR="r rankine"
     ),
     "mass": _names(
-        kilogram="kg", gram="g", milligram="mg", microgram="ug", metric_ton="t te tonne tonnes",
-        pound="lb lbs lbm", kilopound="klb",
+        kilogram="kg",
+        gram="g",
+        milligram="mg",
+        microgram="ug",
+        metric_ton="t te tonne tonnes",
+        pound="lb lbs lbm",
+        kilopound="klb",
     ),
     "volume": {
         **_names(liter="l liter litre liters litres dm3", milliliter="ml cm3 cc"),
@@ -49,9 +66,7 @@ BY_DIMENSION: dict[str, dict[str, str]] = {
         **dict.fromkeys(("m3", "am3"), "meter ** 3"),
         **dict.fromkeys(("ft3", "acf", "cuft"), "foot ** 3"),
     },
-    "time": _names(
-        second="s sec second", minute="min minute", hour="h hr hour", day="d day"
-    ),
+    "time": _names(second="s sec second", minute="min minute", hour="h hr hour", day="d day"),
     "viscosity": {
         **_names(centipoise="cp cps centipoise mpas", poise="p poise", micropoise="up"),
         "pas": "pascal * second",
@@ -66,12 +81,16 @@ BY_DIMENSION: dict[str, dict[str, str]] = {
     },
     "angle": _names(degree="deg degree degrees", radian="rad"),
     "ratio": {
-        **_names(dimensionless="- 1 frac fraction ratio v/v w/w kg/kg m3/m3 lb/lb mol/mol none dimensionless"),
+        **_names(
+            dimensionless=(
+                "- 1 frac fraction ratio v/v w/w kg/kg m3/m3 lb/lb mol/mol none dimensionless"
+            )
+        ),
         **_names(percent="% pct percent vol% %vol mol% %mol mole% molpercent molepercent"),
         **_names(ppm="ppm ppmv ppmw mg/kg"),
         **dict.fromkeys(("ppb", "ug/kg"), "ppm / 1000"),
     },
-}  # fmt: skip
+}
 
 SI_UNITS = {
     "length": "m",
@@ -102,7 +121,12 @@ STOCK_TANK = {"stb": "bbl", "sm3": "m3", "stm3": "m3"}
 
 # Rates written without a slash.
 CONTRACTIONS = {
-    **{f"{name}{time}": f"{name}/{time}" for name in GAS_AMOUNTS if name[-1] in "fm" for time in "dh"},
+    **{
+        f"{name}{time}": f"{name}/{time}"
+        for name in GAS_AMOUNTS
+        if name[-1] in "fm"
+        for time in "dh"
+    },
     **dict.fromkeys(("bpd", "bopd", "bwpd", "blpd", "bcpd"), "bbl/d"),
     "scfm": "scf/min",
     "acfm": "ft3/min",
@@ -117,9 +141,13 @@ CONTRACTIONS = {
 
 # Names with two readings in common use, and what to write instead.
 AMBIGUOUS = {
-    **dict.fromkeys(("msm3", "mscm", "mscmd", "mscmh"), "may mean 1e3 or 1e6 Sm3; write 1e3Sm3 or 1e6Sm3"),
+    **dict.fromkeys(
+        ("msm3", "mscm", "mscmd", "mscmh"), "may mean 1e3 or 1e6 Sm3; write 1e3Sm3 or 1e6Sm3"
+    ),
     "mnm3": "may mean 1e3 or 1e6 Nm3; write 1e3Nm3 or 1e6Nm3",
-    **dict.fromkeys(("ton", "tons", "mt"), "may mean more than one mass; write t for tonnes, or lb"),
+    **dict.fromkeys(
+        ("ton", "tons", "mt"), "may mean more than one mass; write t for tonnes, or lb"
+    ),
 }
 # Here the letter case changes the size by a factor of 1e9.
 AMBIGUOUS_CASE = {

@@ -52,7 +52,9 @@ EXAMPLES = {
 }
 # What a number without a unit means, for the kinds that allow one.
 BARE = {"ratio": "-", "API gravity": "api", "angle": "deg", "expansion": "/k"}
-_MULTIPLE = re.compile(r"(?:1e\+?([369])|10\^?([369])|1(000|000000)|(thousand|million))\*?(?=[a-z])")
+_MULTIPLE = re.compile(
+    r"(?:1e\+?([369])|10\^?([369])|1(000|000000)|(thousand|million))\*?(?=[a-z])"
+)
 
 
 def _tidy(text: str) -> str:
@@ -97,7 +99,9 @@ def _liquid_volume(name: str) -> Unit | None:
 def _pressure(name: str, kind: str) -> Unit | None:
     name = {"ata": "kgf/cm2a", "atu": "kgf/cm2g"}.get(name, name)
     unit, suffix = _simple(name, "pressure"), ""
-    if unit is None and (found := re.fullmatch(r"(.+?)[(\[]?(gauge|gage|absolute|abs|diff|[gad])[)\]]?", name)):
+    if unit is None and (
+        found := re.fullmatch(r"(.+?)[(\[]?(gauge|gage|absolute|abs|diff|[gad])[)\]]?", name)
+    ):
         unit, suffix = _simple(found[1], "pressure"), found[2][0]
     refused = {"pressure": "d", "absolute pressure": "gd", "pressure difference": ""}[kind]
     if unit is None or (suffix and suffix in refused):
@@ -132,7 +136,9 @@ def _quotient(read_above: Reader, read_below: Reader) -> Reader:
         above, below = read_above(top), read_below(bottom.strip("()"))
         if above is None or below is None:
             return None
-        return above._replace(factor=above.factor / below.factor, reference=above.reference or below.reference)
+        return above._replace(
+            factor=above.factor / below.factor, reference=above.reference or below.reference
+        )
 
     return read
 
@@ -150,7 +156,9 @@ _READERS: dict[str, Reader] = {
     "gas volume": _gas_volume,
     "density": _quotient(_of("mass"), _of("volume")),
     "concentration": _quotient(_of("mass"), _of("volume")),
-    "standard density": _quotient(_of("mass"), lambda name: _gas_volume(name) or _simple(name, "volume")),
+    "standard density": _quotient(
+        _of("mass"), lambda name: _gas_volume(name) or _simple(name, "volume")
+    ),
     "mass rate": _quotient(_of("mass"), _of("time")),
     "volume rate": _quotient(_liquid_volume, _of("time")),
     "gas rate": _quotient(_gas_volume, _of("time")),

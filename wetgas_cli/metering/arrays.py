@@ -6,7 +6,7 @@ Modules that `--help` reads for names take `np` from here, so that help never lo
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
     import numpy as np
@@ -23,7 +23,7 @@ else:
 
 __all__ = ["Floats", "Index", "Mask", "np", "one", "round_significant", "spread"]
 
-Floats: TypeAlias = "NDArray[np.floating[Any]]"
+Floats: TypeAlias = "NDArray[np.float64]"
 Mask: TypeAlias = "NDArray[np.bool_]"
 Index: TypeAlias = "NDArray[np.intp]"
 

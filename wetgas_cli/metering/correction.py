@@ -46,7 +46,8 @@ class Correction:
     meters: Sequence[str]
     limits: Sequence[Limit] = ()
     constants: Constants = field(default_factory=dict)
-    published_error: str = "none published"
+    own_error: str = ""  # what its source, or another, says of its error
+    scored: tuple[float, float, int] | None = None  # Bjorner's RMSE, worst error and table
     # Per cent of the gas rate at about 95 %, as (highest X, uncertainty) bands.
     uncertainty: Sequence[tuple[float, float]] = ()
     # The same with X from a venturi's pressure loss, as (highest Y/Ymax, uncertainty) bands.
@@ -57,6 +58,12 @@ class Correction:
     jumps: Callable[[Reading], list[Floats]] = lambda reading: []
     # Marches through the meter: slow, needs liquid properties, and handles vertical flow.
     physical: bool = False
+
+    @property
+    def published_error(self) -> str:
+        scored = "RMSE {} %, worst {} % on 1045 venturi points (Bjorner table {})"
+        parts = (self.own_error, self.scored and scored.format(*self.scored))
+        return "; ".join(filter(None, parts)) or "none published"
 
     def constant_name(self, typed: str) -> str:
         for name in self.constants:

@@ -39,10 +39,6 @@ def model(name: str, **declared: Any) -> Callable[[Function], Function]:
     return register
 
 
-def _scored(rmse: float, worst: float, table: int) -> str:
-    return f"RMSE {rmse} %, worst {worst} % on 1045 venturi points (Bjorner table {table})"
-
-
 def _general(point: Point, n: Floats, low_x_decay: float | None = None) -> Wet:
     """The general over-reading equation (Bjorner eq. 10, 11; first eq. 24 with a decay)."""
     power = point.reading.density_ratio**n
@@ -95,7 +91,8 @@ def _jump_at_entrainment(reading: Reading) -> list[Floats]:
         Limit("density_ratio", 0.02),
         Limit("pipe_diameter", 0.05),
     ),
-    published_error="3 % to X 0.15, then 2.5 %; " + _scored(1.3, 5.7, 2),
+    own_error="3 % to X 0.15, then 2.5 %",
+    scored=(1.3, 5.7, 2),
     uncertainty=((0.15, 3.0), (0.3, 2.5)),
     plr_uncertainty=((0.6, 4.0), (0.65, 6.0)),
 )
@@ -121,7 +118,7 @@ MODELS["rhg"] = replace(
     equations=(GENERAL,),
     constants={"n": 0.5},
     meters=METERS,
-    published_error=_scored(4.8, 19.5, 2),
+    scored=(4.8, 19.5, 2),
 )
 def constant_exponent(point: Point, k: Constants) -> Wet:
     return _general(point, one(k["n"]))
@@ -141,7 +138,7 @@ def constant_exponent(point: Point, k: Constants) -> Wet:
         Limit("pipe_diameter", 2.5 * INCH, 4 * INCH),
         Limit("reynolds", 1.3e4, 1.27e6),
     ),
-    published_error=_scored(9.4, 22.4, 2),
+    scored=(9.4, 22.4, 2),
 )
 def murdock(point: Point, k: Constants) -> Wet:
     return Wet(1 + k["M"] * point.xlm)
@@ -155,7 +152,7 @@ MODELS["murdock-venturi"] = replace(
     constants={"M": 1.5},
     meters=("venturi",),
     limits=(),
-    published_error="none published",
+    scored=None,
 )
 
 MODELS["chisholm"] = replace(
@@ -171,14 +168,14 @@ MODELS["chisholm"] = replace(
         Limit("xlm", 0.5, 5.0),
         nominal_size(0.051),
     ),
-    published_error=_scored(8.9, 20.9, 2),
+    scored=(8.9, 20.9, 2),
     remark="Its data all lie above X 0.5, so wet gas is always outside its range.",
 )
 
 
 def _rising(a: float, b: float, froude: Floats) -> Floats:
     """de Leeuw eq. A-4."""
-    return a * (1 - np.exp(-b * froude))
+    return -a * np.expm1(-b * froude)
 
 
 @model(
@@ -189,7 +186,8 @@ def _rising(a: float, b: float, froude: Floats) -> Floats:
     constants={"a": 0.606, "b": 0.746, "n0": 0.41},
     meters=("venturi",),
     limits=(Limit("rho_gas", 17.0), Limit("froude", 0.5, 4.8), single_beta(0.4)),
-    published_error="2 % on its own data at beta 0.4; " + _scored(4.3, 16.3, 2),
+    own_error="2 % on its own data at beta 0.4",
+    scored=(4.3, 16.3, 2),
     uncertainty=((0.3, 2.0),),
     jumps=_jump_at_entrainment,
 )
@@ -206,7 +204,7 @@ def de_leeuw(point: Point, k: Constants) -> Wet:
     constants={"a": 0.52, "b": 0.85},
     meters=("venturi",),
     limits=BJORNER_DATA,
-    published_error=_scored(2.5, 8.2, 4),
+    scored=(2.5, 8.2, 4),
 )
 def de_leeuw_refit(point: Point, k: Constants) -> Wet:
     n = _rising(k["a"], k["b"], np.maximum(point.froude, ENTRAINMENT_FROUDE))
@@ -220,7 +218,7 @@ MODELS["de-leeuw-modified"] = replace(
     source="Bjorner et al., first eq. 24, table 3",
     equations=(LOW_X, MODELS["de-leeuw-refit"].equations[1]),
     constants={"a": 0.51, "b": 0.88, "d": 31.8},
-    published_error=_scored(2.1, 7.5, 4),
+    scored=(2.1, 7.5, 4),
 )
 
 SRHG_EXPONENT = "n = a (1 - exp(-b max(Fr/H, 1.4))) - g beta^2, H = 1 + h (water mass fraction)"
@@ -241,7 +239,7 @@ def _simplified_rhg(point: Point, k: Constants, low_x_decay: float | None = None
     constants={"a": 0.64, "b": 0.79, "d": 0.038, "g": 0.27, "h": 0.21, "xlim": 0.015},
     meters=("venturi",),
     limits=BJORNER_DATA,
-    published_error=_scored(1.2, 6.8, 6),
+    scored=(1.2, 6.8, 6),
 )
 def srhg(point: Point, k: Constants) -> Wet:
     return _simplified_rhg(point, k)._replace(cd=_wet_cd(point, k["d"], k["d"], k["xlim"]))
@@ -255,7 +253,7 @@ def srhg(point: Point, k: Constants) -> Wet:
     constants={"a": 0.62, "b": 0.92, "d": 35.1, "g": 0.20, "h": 0.33},
     meters=("venturi",),
     limits=BJORNER_DATA,
-    published_error=_scored(1.3, 8.3, 6),
+    scored=(1.3, 8.3, 6),
 )
 def srhg_modified(point: Point, k: Constants) -> Wet:
     return _simplified_rhg(point, k, k["d"])
@@ -320,7 +318,7 @@ def _coefficients(**polynomials: tuple[float, ...]) -> dict[str, float]:
         Limit("froude", 0.4, 4.0),
         nominal_size(6 * INCH),
     ),
-    published_error=_scored(4.9, 20.0, 2),
+    scored=(4.9, 20.0, 2),
     remark="phi does not tend to 1 as X tends to 0, and is wild outside 20 to 60 bar.",
 )
 def steven_venturi(point: Point, k: Constants) -> Wet:
@@ -339,7 +337,7 @@ def steven_venturi(point: Point, k: Constants) -> Wet:
         Limit("density_ratio", 0.00455, 0.328),
         Limit("beta", 0.312, 0.625),
     ),
-    published_error="RMSE 5.7 % of the gas rate on a low-pressure cone (He table 3)",
+    own_error="RMSE 5.7 % of the gas rate on a low-pressure cone (He table 3)",
 )
 def lin(point: Point, k: Constants) -> Wet:
     return Wet(1 + _polynomial(point.reading.density_ratio, k, "t", 5) * point.xlm)
@@ -358,7 +356,7 @@ def lin(point: Point, k: Constants) -> Wet:
         Limit("beta", 0.1875, 0.8303),
         Limit("pipe_diameter", 0.00635, 0.168021),
     ),
-    published_error="RMSE 4.1 % of the gas rate on a low-pressure cone (He table 3)",
+    own_error="RMSE 4.1 % of the gas rate on a low-pressure cone (He table 3)",
     remark="phi falls under 1 for a gas mass fraction above 0.87.",
 )
 def smith_leang(point: Point, k: Constants) -> Wet:
@@ -382,7 +380,7 @@ def smith_leang(point: Point, k: Constants) -> Wet:
         Limit("froude", 0.4, 4.0),
         nominal_size(4 * INCH),
     ),
-    published_error="none in its range; RMSE 10.4 % of the gas rate under 6 bara (He table 3)",
+    own_error="none in its range; RMSE 10.4 % of the gas rate under 6 bara (He table 3)",
     remark="It has a pole at low density ratio.",
 )
 def steven_cone(point: Point, k: Constants) -> Wet:
@@ -410,7 +408,7 @@ def steven_cone(point: Point, k: Constants) -> Wet:
         single_beta(0.55),
         nominal_size(0.05),
     ),
-    published_error="2 % at 95.5 %, RMSE 1.06 % of the gas rate, on its own data (He table 3)",
+    own_error="2 % at 95.5 %, RMSE 1.06 % of the gas rate, on its own data (He table 3)",
     uncertainty=((0.158, 2.0),),
     remark="b, 0.9366, is C * expansibility of He's one meter; give --cd to use your own.",
 )
@@ -435,7 +433,7 @@ def k_xlm(point: Point, k: Constants) -> Wet:
         Limit("density_ratio", 0.014),
         Limit("pipe_diameter", 0.05),
     ),
-    published_error="none in the sources at hand",
+    own_error="none in the sources at hand",
     jumps=_jump_at_entrainment,
 )
 def iso_11583_orifice(point: Point, k: Constants) -> Wet:

@@ -46,7 +46,9 @@ class Limit(NamedTuple):
         low, high = (short_number(float(bound) / scale) for bound in (self.low, self.high))
         if self.high == inf:
             return f"{label} from {low}{unit}"
-        return f"{label} up to {high}{unit}" if self.low == -inf else f"{label} {low} to {high}{unit}"
+        return (
+            f"{label} up to {high}{unit}" if self.low == -inf else f"{label} {low} to {high}{unit}"
+        )
 
 
 def nominal_size(pipe_diameter: float) -> Limit:

@@ -67,7 +67,9 @@ def gas_rate_of(setup: Setup, reading: Reading, wanted: Mask, near: Floats | Non
     expansibility = spread(setup.meter.expansibility(part), len(rows))
 
     def mapping(gas_rate: Floats, active: Index) -> Floats:
-        return equations.evaluate(setup, part.take(active), gas_rate, expansibility[active]).gas_rate
+        return equations.evaluate(
+            setup, part.take(active), gas_rate, expansibility[active]
+        ).gas_rate
 
     start = 1.25 * (expansibility * part.ideal_rate if near is None else near[rows])
     found = largest_fixed_point(mapping, start, equations.jumps(setup, part), setup.tolerance)
@@ -144,11 +146,15 @@ def _refuse_impossible(setup: Setup, reading: Reading, ledger: Ledger) -> None:
         )
 
 
-def _rule_out_excess_liquid(setup: Setup, reading: Reading, apparent: Floats, ledger: Ledger) -> None:
+def _rule_out_excess_liquid(
+    setup: Setup, reading: Reading, apparent: Floats, ledger: Ledger
+) -> None:
     """The liquid alone must need less than the measured dP, whatever the model."""
     if setup.loading == Loading.LIQUID_RATE:
         most = np.fmax(apparent, reading.ideal_rate) / np.sqrt(reading.density_ratio)
-        ledger.unsolved("too_much_liquid", (reading.loading >= most) & (most > 0), *_too_much(reading))
+        ledger.unsolved(
+            "too_much_liquid", (reading.loading >= most) & (most > 0), *_too_much(reading)
+        )
 
 
 def _too_much(reading: Reading) -> tuple[str, Floats, Floats]:

@@ -86,7 +86,9 @@ def outside_model(
     limits, meters, owner = correction.limits, correction.meters, correction.name
     if setup.fitted:
         limits, meters, owner = setup.fitted.limits, [setup.fitted.meter], "the fitted data"
-    outside = check([WET_GAS_LIMIT], quantities, wet, ledger, code="wet_gas", owner="wet-gas models")
+    outside = check(
+        [WET_GAS_LIMIT], quantities, wet, ledger, code="wet_gas", owner="wet-gas models"
+    )
     rest = wet
     if correction.name == "steven-cone" and not setup.fitted and "pressure" in quantities:
         low_pressure = next(x for x in MODELS["k-xlm"].limits if x.quantity == "pressure")
@@ -173,7 +175,9 @@ def _note_the_model(
     )
     if setup.fitted or changed:
         how = "fitted" if setup.fitted else "your own"
-        ledger.note(f"{correction.name} runs with {how} constants: {changed or 'as published'}.", wet)
+        ledger.note(
+            f"{correction.name} runs with {how} constants: {changed or 'as published'}.", wet
+        )
     elif correction.remark and not (correction.name == "k-xlm" and setup.is_calibrated(reading)):
         ledger.note(f"{correction.name}: {correction.remark}", wet)
     if setup.is_calibrated(reading):

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from wetgas_cli.metering.arrays import Floats, Mask, spread
+from wetgas_cli.metering.corrections import MODELS
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.loading import Loading
 from wetgas_cli.metering.pressure_loss import LOSS_METHODS
 from wetgas_cli.metering.solver import solve
+from wetgas_cli.studies.comparison import CORRELATIONS
 from wetgas_cli.studies.points import Points
+
+FROM_LOSS = "+plr"  # after a model's name: with X from the pressure loss
 
 
 class Part(NamedTuple):
@@ -30,6 +34,14 @@ class Errors(NamedTuple):
     over_reading: Floats
     gas_rate: Floats
     out_of_range: Mask
+    scored: Mask | None = None  # None for all
+
+    def inside(self) -> Errors:
+        """Only the points within the model's limits."""
+        kept = (
+            np.where(self.out_of_range, np.nan, each) for each in (self.over_reading, self.gas_rate)
+        )
+        return Errors(next(kept), next(kept), self.out_of_range, ~self.out_of_range)
 
 
 class Score(NamedTuple):
@@ -95,7 +107,9 @@ def loss_method_errors(parts: Sequence[Part]) -> Errors | None:
         outside = np.zeros(len(usable), dtype=bool)
         for flag in ledger.flags:
             outside |= flag.rows & flag.code.startswith(("model", "wet_gas", "plr"))
-        found.append([each[usable] for each in (relative_error(points, modelled), rate_error, outside)])
+        found.append(
+            [each[usable] for each in (relative_error(points, modelled), rate_error, outside)]
+        )
     return Errors(*(np.concatenate(each) for each in zip(*found, strict=True)))
 
 
@@ -106,3 +120,25 @@ def _solved(points: Points, rows: Mask) -> tuple[Floats, Ledger]:
     rate = solve(points.setup, points.metered, ledger)["gas_mass_rate"]
     with np.errstate(all="ignore"):
         return np.where(ledger.failed, np.nan, 100 * (rate / points.gas_rate - 1)), ledger
+
+
+def assess(
+    parts: Sequence[Part], models: Sequence[str], tell: Callable[[str], None], *, in_range: bool
+) -> dict[str, Errors]:
+    """Each model's errors, best first. With no models named, every correlation."""
+    own = parts[0].points.setup.correction.name
+    found = {}
+    for name in dict.fromkeys(models or [*CORRELATIONS, own]):
+        if MODELS[name].unpublished and name != own and len(models) != 1:
+            tell(f"{name} is left out: it has no published constants. 'wetgas fit' finds them.")
+        else:
+            found[name] = model_errors(for_model(parts, name))
+    if from_loss := loss_method_errors(parts):
+        found[f"{own}{FROM_LOSS}"] = from_loss
+    if in_range:
+        found = {name: errors.inside() for name, errors in found.items()}
+    return dict(sorted(found.items(), key=lambda item: rank(score(item[1].over_reading))))
+
+
+def rank(found: Score) -> float:
+    return found.rmse if found.n else float("inf")

@@ -24,11 +24,14 @@ class Entry(NamedTuple):
     failure: str = ""
 
     @property
+    def breaches(self) -> list[str]:
+        """The codes of the flags that concern the model, not the meter or the fluids."""
+        flags = self.result.ledger.flags_of(0) if self.result else []
+        return [code for code, _ in flags if code.startswith(("model", "wet_gas", "phi", "plr"))]
+
+    @property
     def in_range(self) -> bool:
-        """Within the model's own limits; the meter's are the same for all."""
-        if self.result is None:
-            return False
-        return not any(code.startswith(("model", "wet_gas", "phi")) for code, _ in self.result.ledger.flags_of(0))
+        return self.result is not None and not self.breaches
 
     @property
     def preferred(self) -> bool:

@@ -27,7 +27,9 @@ class Curves(NamedTuple):
     operating_point: tuple[float, float] | None
 
 
-def curves(case: Case, models: Sequence[str], highest_xlm: float | None, count: int, ledger: Ledger) -> Curves:
+def curves(
+    case: Case, models: Sequence[str], highest_xlm: float | None, count: int, ledger: Ledger
+) -> Curves:
     bare = "density_ratio" in case.values or "froude" in case.values
     points = _bare_point(case, ledger) if bare else _reading_point(case, models, ledger)
     at_xlm = float(points.xlm[0])
@@ -54,7 +56,9 @@ def _bare_point(case: Case, ledger: Ledger) -> Points:
 
 def _reading_point(case: Case, models: Sequence[str], ledger: Ledger) -> Points:
     if "dp" not in case.values and "pressure" not in case.values:
-        raise InputError("give a reading as for 'wetgas flow', or --density-ratio, --froude and --beta.")
+        raise InputError(
+            "give a reading as for 'wetgas flow', or --density-ratio, --froude and --beta."
+        )
     result = calculate(replace(case, uncertainties={}), ledger)
     ledger.raise_first_error()
     setup, reading, gas, liquid, _ = result.prepared

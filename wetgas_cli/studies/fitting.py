@@ -36,14 +36,20 @@ def fit(parts: Sequence[Part], free: Sequence[str], seed: int) -> Fit:
 
     def errors(constants: Mapping[str, float]) -> Floats:
         trial = {**start, **constants}
-        return over_reading_errors([p._replace(points=p.points.with_constants(trial)) for p in parts])
+        return over_reading_errors(
+            [p._replace(points=p.points.with_constants(trial)) for p in parts]
+        )
 
     before = errors({})
     train = np.ones(len(before), dtype=bool)
-    train[np.random.default_rng(seed).permutation(len(train))[: round(VALIDATION_SHARE * len(train))]] = False
+    train[
+        np.random.default_rng(seed).permutation(len(train))[: round(VALIDATION_SHARE * len(train))]
+    ] = False
     warnings: list[str] = []
     names = _choose(correction, free, parts, train, lambda k: errors(k)[train], start, warnings)
-    found, standard_errors = _least_squares(lambda k: errors(k)[train], {n: start[n] for n in names})
+    found, standard_errors = _least_squares(
+        lambda k: errors(k)[train], {n: start[n] for n in names}
+    )
     after = errors(found)
     scores = {
         "train": score(after[train]),
@@ -77,7 +83,9 @@ def _choose(
         nudged = errors({name: start[name] * 1.05 + 1e-6})
         if not (np.abs(nudged - base) > 1e-10).any():
             why = "they hold no water" if name == "h" else "it has no effect on any of them"
-            warnings.append(f"The points cannot determine {name}: {why}. It stays at {start[name]:g}.")
+            warnings.append(
+                f"The points cannot determine {name}: {why}. It stays at {start[name]:g}."
+            )
             names.remove(name)
     if "g" in names and np.ptp(quantity(parts, "beta")[train]) < 0.01:
         then = "It is fitted as asked, but holds only at that beta."
@@ -128,12 +136,17 @@ def _least_squares(
 
 
 def _doubts(
-    found: Mapping[str, float], standard_errors: Mapping[str, float], scores: Mapping[str, Score], lost: int
+    found: Mapping[str, float],
+    standard_errors: Mapping[str, float],
+    scores: Mapping[str, Score],
+    lost: int,
 ) -> list[str]:
     doubts = []
     for name, error in standard_errors.items():
         if np.isnan(error):
-            doubts.append(f"The points cannot determine {name} apart from the others; leave it out of --free.")
+            doubts.append(
+                f"The points cannot determine {name} apart from the others; leave it out of --free."
+            )
         elif error > 0.5 * abs(found[name]):
             doubts.append(f"The points barely determine {name}: {found[name]:.3g} +/- {error:.2g}.")
     before, after = scores["validation_before"].rmse, scores["validation"].rmse

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wetgas_cli.metering.arrays import Floats, spread
+from wetgas_cli.metering.arrays import Floats, Mask, spread
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.loading import Loading, share_of
+from wetgas_cli.metering.pressure_loss import VENTURI_LOSS
 from wetgas_cli.metering.solver import solve
 from wetgas_cli.studies.case import Case
 from wetgas_cli.studies.gas_phase import StandardVolumes
@@ -57,7 +58,10 @@ def _rates(case: Case, known: dict[str, Floats]) -> dict[str, Floats]:
     """Volumes, and the split into water and condensate."""
     gas, liquid, wlr = known["gas_mass_rate"], known["liquid_mass_rate"], known["wlr"]
     volume = share_of(liquid, 1 / known["rho_liquid"])
-    water_mass, condensate_mass = share_of(wlr, known["rho_water"]), share_of(1 - wlr, known["rho_condensate"])
+    water_mass, condensate_mass = (
+        share_of(wlr, known["rho_water"]),
+        share_of(1 - wlr, known["rho_condensate"]),
+    )
     water_share = water_mass / (water_mass + condensate_mass)
     condensate_share = (1 - wlr) * case.number("shrinkage", 1.0)
     lgr = share_of(known["mass_ratio"], known["rho_gas_std"] / known["rho_liquid"])
@@ -77,9 +81,18 @@ def _rates(case: Case, known: dict[str, Floats]) -> dict[str, Floats]:
     }
 
 
-def watch_plr(result: Result, measured: Floats, tolerance: float) -> None:
+def watch_plr(result: Result, measured: Floats, is_loss: Mask, tolerance: float) -> None:
     """Flag a loading that the pressure loss no longer bears out (de Leeuw section 4.3)."""
-    expected = result["plr"]
+    expected, flowing = result["plr"], result["dp"] > 0
+    measured = measured / np.where(flowing, np.where(is_loss, result["dp"], 1.0), np.nan)
+    result.ledger.note(
+        "Rows with no readable pressure loss are not watched.", flowing & np.isnan(measured)
+    )
+    result.ledger.note(
+        "Above Y/Ymax 0.7 the pressure loss hardly responds to the "
+        "liquid, so a change may go unseen.",
+        result["y_ratio"] > VENTURI_LOSS.highest_y_ratio,
+    )
     result.values["plr_measured"] = measured
     result.ledger.flag(
         "plr_drift",

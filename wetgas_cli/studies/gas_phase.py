@@ -155,7 +155,9 @@ def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPh
     if isinstance(gas, Steam):
         boiling = gas.boiling_point(pressure, case.tiled)
         superheat, temperature = temperature - boiling, np.fmax(temperature, boiling)
-    density, kappa, viscosity = (np.where(np.isnan(a), b, a) for a, b in zip(given, computed, strict=True))
+    density, kappa, viscosity = (
+        np.where(np.isnan(a), b, a) for a, b in zip(given, computed, strict=True)
+    )
     ledger.note(f"kappa is assumed to be {ASSUMED_KAPPA}.", np.isnan(kappa))
     kappa = np.where(np.isnan(kappa), ASSUMED_KAPPA, kappa)
     if not show_liquid:
@@ -189,7 +191,8 @@ def _computed(
                 return liquid
         others = sum((x for name, x in gas.fractions.items() if name in _NOT_NATURAL), one(0.0))
         ledger.note(
-            "The viscosity is a natural-gas correlation's, and rough for this much non-hydrocarbon.",
+            "The viscosity is a natural-gas correlation's, and rough for "
+            "this much non-hydrocarbon.",
             (others > 0.3) & ("viscosity" not in case.values),
         )
     ledger.absorb(own)

@@ -57,7 +57,8 @@ class LiquidPhase:
                 ("tension", "surface_tension", tension, default.surface_tension, "mN/m"),
             ):
                 ledger.note(
-                    f"The {phase}'s {override.removeprefix('liquid_').replace('_', ' ')} is assumed "
+                    f"The {phase}'s "
+                    f"{override.removeprefix('liquid_').replace('_', ' ')} is assumed "
                     f"to be {1e3 * fallback:g} {unit} (Reader-Harris & Graham table 3).",
                     present & np.isnan(value) & (override not in case.values),
                 )
@@ -66,7 +67,8 @@ class LiquidPhase:
         return found
 
 
-NO_LIQUID = LiquidPhase(*[one(np.nan)] * 5)
+_UNKNOWN = one(np.nan)
+NO_LIQUID = LiquidPhase(_UNKNOWN, _UNKNOWN, _UNKNOWN, _UNKNOWN, _UNKNOWN)
 
 
 def liquid_phase(case: Case, gas: GasPhase, ledger: Ledger) -> LiquidPhase:
@@ -120,13 +122,17 @@ class _Liquids:
         if self.knows_water and not self.knows_condensate:
             return one(1.0)
         if self.knows_water or not self.knows_condensate:
-            self.ledger.note("The liquid is assumed to be a hydrocarbon with no water; give wlr if not.")
+            self.ledger.note(
+                "The liquid is assumed to be a hydrocarbon with no water; give wlr if not."
+            )
         return one(0.0)
 
     def _from_split(self, water_name: str, condensate_name: str) -> tuple[Floats, Floats]:
         """The WLR and the total volume, from water and condensate given apart."""
         nothing = Value(one(0.0), "volume rate")
-        water, condensate = (self.case.values.get(n, nothing) for n in (water_name, condensate_name))
+        water, condensate = (
+            self.case.values.get(n, nothing) for n in (water_name, condensate_name)
+        )
         water_volume = self._line_volume(water_name, water)
         condensate_volume = self._line_volume(condensate_name, condensate)
         has_water, has_condensate = water.number > 0, condensate.number > 0
@@ -201,7 +207,9 @@ class _Liquids:
                 self.ledger.note("The water's density is assumed to be 1000 kg/m3.", rows)
                 return self.case.trimmed("rho_water", one(ASSUMED_WATER_DENSITY))
             if not self.knows_water:
-                self.ledger.note("The water is taken as fresh; for brine or MEG give water_phase.", rows)
+                self.ledger.note(
+                    "The water is taken as fresh; for brine or MEG give water_phase.", rows
+                )
         self.water = self.water or named_liquid("water")
         if isinstance(self.water, Solution):
             self.ledger.note(f"The density of {self.water.label} (by mass) ignores pressure.", rows)
@@ -230,7 +238,8 @@ class _Liquids:
         else:
             self.case.need(
                 "temperature",
-                f"the density of {liquid.label} needs it. Give it, such as -t 25C, or --rho-liquid.",
+                f"the density of {liquid.label} needs it. Give it, such as "
+                "-t 25C, or --rho-liquid.",
             )
         own = Ledger(self.ledger.size)
         density = liquid.density(self.gas.pressure, temperature, own, self.case.tiled)

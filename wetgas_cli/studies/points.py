@@ -48,7 +48,9 @@ class Points(NamedTuple):
     @property
     def xlm(self) -> Floats:
         with np.errstate(all="ignore"):
-            return spread(equations.xlm_at(self.setup, self.reading, self.gas_rate), len(self.gas_rate))
+            return spread(
+                equations.xlm_at(self.setup, self.reading, self.gas_rate), len(self.gas_rate)
+            )
 
     @np.errstate(all="ignore")
     def modelled_over_reading(self) -> Floats:
@@ -87,8 +89,12 @@ def measured_points(case: Case, ledger: Ledger, *, for_film: bool = False) -> Po
         reading = replace(reading, **liquid.transport(case, gas, ledger))
     name = "reference_gas_rate"
     gas_rate = spread(gas.mass_rate(name, case.values[name], ledger), case.size)
-    ledger.refuse("idle", reading.dp == 0, "dP is zero, so the row says nothing of the over-reading.")
-    ledger.refuse("dp_above_pressure", reading.dp >= reading.pressure, "dP is not below the pressure.")
+    ledger.refuse(
+        "idle", reading.dp == 0, "dP is zero, so the row says nothing of the over-reading."
+    )
+    ledger.refuse(
+        "dp_above_pressure", reading.dp >= reading.pressure, "dP is not below the pressure."
+    )
     apparent = gas_rate_of(setup.dry(), reading, ~ledger.failed).value
     ledger.unsolved("no_solution", np.isnan(apparent), "the dry flow equation has no solution.")
     return Points(case, setup, reading, gas_rate, apparent, dimensionless=False)
@@ -107,7 +113,8 @@ def dimensionless_points(case: Case, ledger: Ledger) -> Points:
     rho_water = case.number("rho_water", ASSUMED_WATER_DENSITY)
     rho_condensate = case.number("rho_condensate", STAND_IN_CONDENSATE)
     ledger.note(
-        "H takes the water by mass, from 1000 and 800 kg/m3 unless rho_water and rho_condensate are given.",
+        "H takes the water by mass, from 1000 and 800 kg/m3 unless rho_water "
+        "and rho_condensate are given.",
         (wlr > 0) & (wlr < 1),
     )
     ledger.note("Limits on pressure, gas density and size are not checked in dimensionless form.")
@@ -117,7 +124,7 @@ def dimensionless_points(case: Case, ledger: Ledger) -> Points:
         beta,
         one(1e30),  # so high that the expansibility is 1
         one(1.0),
-        density_ratio * rho_liquid,
+        np.minimum(density_ratio, 1 - 1e-12) * rho_liquid,  # at 1, Fr has no meaning
         one(ASSUMED_KAPPA),
         one(STAND_IN_VISCOSITY),
         rho_liquid,

@@ -117,7 +117,9 @@ def prepare(case: Case, ledger: Ledger) -> Prepared:
     )
     if setup.correction.physical and loading_name:
         reading = replace(reading, **liquid.transport(case, gas, ledger))
-    return Prepared(setup, reading, gas, liquid, results | dilutions | gas.results() | liquid.results())
+    return Prepared(
+        setup, reading, gas, liquid, results | dilutions | gas.results() | liquid.results()
+    )
 
 
 _PASSED_ON = (
@@ -130,11 +132,14 @@ def _refuse_foreign_options(case: Case, meter: Meter) -> None:
     """An option of another kind of meter usually means that --meter was forgotten."""
     if meter.name == "cone" and "throat_diameter" in case.values:
         raise InputError(
-            "a cone has no throat diameter: the gas flows around it. Give --cone-diameter or --beta."
+            "a cone has no throat diameter: the gas flows around it. Give "
+            "--cone-diameter or --beta."
         )
     for name, owner in (("cone_diameter", "cone"), ("taps", "orifice")):
         if "meter" not in case.choices and (name in case.values or name in case.choices):
-            raise InputError(f"{name} is for the {owner}, but the meter is a venturi. Add --meter {owner}.")
+            raise InputError(
+                f"{name} is for the {owner}, but the meter is a venturi. Add --meter {owner}."
+            )
     if meter.name != "cone" and "cone_diameter" in case.values:
         raise InputError(f"cone_diameter is for a cone. For the {meter.name}, give -d or --beta.")
 
@@ -151,7 +156,8 @@ def _geometry(case: Case, meter: Meter, ledger: Ledger) -> tuple[Floats, Floats,
     measured = {"pipe_diameter": pipe, name: element}
     if "pipe_expansion" in case.values or "element_expansion" in case.values:
         pipe, element = (
-            diameter * growth for diameter, growth in zip((pipe, element), thermal_growth(case), strict=True)
+            diameter * growth
+            for diameter, growth in zip((pipe, element), thermal_growth(case), strict=True)
         )
         beta = meter.beta(pipe, element)
         for missing in {"pipe_expansion", "element_expansion"} - set(case.values):
@@ -172,7 +178,9 @@ def thermal_growth(case: Case) -> tuple[Floats, Floats]:
     if "pipe_expansion" not in case.values and "element_expansion" not in case.values:
         return one(1.0), one(1.0)
     rise = case.need("temperature", "thermal expansion needs it, such as -t 25C.") - MEASURED_AT
-    return 1 + case.number("pipe_expansion", 0) * rise, 1 + case.number("element_expansion", 0) * rise
+    return 1 + case.number("pipe_expansion", 0) * rise, 1 + case.number(
+        "element_expansion", 0
+    ) * rise
 
 
 def _dp(case: Case, ledger: Ledger) -> Floats:
@@ -197,7 +205,9 @@ def _loading(
     value = case.values[name]
     if liquid is NO_LIQUID:
         if name in case.varying or value.number[0] != (1 if name in ("gvf", "gmf") else 0):
-            raise InputError(f"{name} needs to know the liquid. Give --liquid, --api or --rho-liquid.")
+            raise InputError(
+                f"{name} needs to know the liquid. Give --liquid, --api or --rho-liquid."
+            )
         return Loading.XLM, one(0.0)
     ledger.refuse(
         "liquid_lighter_than_gas",
@@ -210,7 +220,9 @@ def _loading(
         if other in case.values and case.values[other].stock_tank:
             ledger.note(f"{other} is taken as a volume at line conditions, not at the stock tank.")
     if "shrinkage" in case.values:
-        ledger.note("cgr and the condensate's volume rate are stock-tank volumes; the rest are not.")
+        ledger.note(
+            "cgr and the condensate's volume rate are stock-tank volumes; the rest are not."
+        )
     kind, loading = _in_solver_terms(name, case, gas, liquid, dp, ledger)
     ledger.refuse("loading_negative", loading < 0, f"{name} makes the amount of liquid negative.")
     gas.flag_wet_superheat(loading > 0, ledger)
@@ -238,6 +250,8 @@ def _in_solver_terms(
         case "mass_ratio":
             mass_ratio = value.number
         case _:  # de Leeuw eq. 2
-            lgr = gas.volumes.per_base_volume(value, ledger) if liquid.total is None else liquid.total
+            lgr = (
+                gas.volumes.per_base_volume(value, ledger) if liquid.total is None else liquid.total
+            )
             mass_ratio = lgr * liquid.density / gas.need_standard_density(name, ledger)
     return Loading.XLM, ratios.xlm_from_mass_ratio(mass_ratio, density_ratio)

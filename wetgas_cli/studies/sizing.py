@@ -79,7 +79,27 @@ def _confirmed(case: Case, gas_rate: Floats, ledger: Ledger) -> Result:
         digits=6,
     )
     ledger.note(
-        f"No published method gives the permanent loss of a wet {result.prepared.setup.meter.name}.",
+        "No published method gives the permanent loss of a wet "
+        f"{result.prepared.setup.meter.name}.",
         np.isnan(result["dp_loss"]),
     )
     return result
+
+
+def add_turndown(sized: Result) -> None:
+    """Give a sized meter's result its dP, uncertainty and flags at the minimum gas rate."""
+    low = find_dp(sized.case, Ledger(1), "min_gas_rate")
+    low.ledger.raise_first_error()
+    if low["gas_mass_rate"][0] > sized["gas_mass_rate"][0] * (1 + 1e-6):
+        raise InputError("min_gas_rate is above gas_rate. Check both, and their units.")
+    sized.values.update(
+        {f"min_{name}": low[name] for name in ("gas_mass_rate", "dp", "uncertainty")}
+    )
+    already = sized.ledger.flags_of(0)
+    for code, message in low.ledger.flags_of(0):
+        if (code, message) not in already:
+            sized.ledger.flag(f"turndown_{code}", True, f"at the minimum gas rate, {message}")
+    if sized.prepared.setup.loading == Loading.LIQUID_RATE:
+        sized.ledger.note(
+            "The liquid rate is the same at the minimum gas rate; a ratio would scale."
+        )

@@ -24,6 +24,11 @@ class Readings(NamedTuple):
     usable: Mask
     flagged: Mask
 
+    def rows(self, part: slice) -> Readings:
+        return Readings(
+            self.seconds[part], self.rates[:, part], self.usable[part], self.flagged[part]
+        )
+
 
 class Totals(NamedTuple):
     starts: list[datetime]
@@ -38,10 +43,12 @@ def intervals(blocks: Iterable[Readings]) -> Iterator[tuple[Readings, Floats]]:
     held: Readings | None = None
     for block in blocks:
         if held is not None:
-            block = Readings(*(np.concatenate(pair, axis=-1) for pair in zip(held, block, strict=True)))
+            block = Readings(
+                *(np.concatenate(pair, axis=-1) for pair in zip(held, block, strict=True))
+            )
         if len(block.seconds):
-            held = Readings(*(part[..., -1:] for part in block))
-            yield Readings(*(part[..., :-1] for part in block)), block.seconds[1:]
+            held = block.rows(slice(-1, None))
+            yield block.rows(slice(-1)), block.seconds[1:]
 
 
 def usual_interval(blocks: Iterable[Readings]) -> float:
@@ -58,7 +65,9 @@ def usual_interval(blocks: Iterable[Readings]) -> float:
     return float("nan")
 
 
-def period_starts(first: float, last: float, every: str, day_start: timedelta, zone: tzinfo) -> list[datetime]:
+def period_starts(
+    first: float, last: float, every: str, day_start: timedelta, zone: tzinfo
+) -> list[datetime]:
     """Boundaries from the one at or before `first` to the one at or after `last`."""
     clock = datetime.fromtimestamp(first, zone).replace(tzinfo=None) - day_start
     if (last - first) / {"hour": 3600, "day": 86400, "month": 2.6e6}[every] > MOST_PERIODS:
@@ -73,11 +82,15 @@ def period_starts(first: float, last: float, every: str, day_start: timedelta, z
     starts: list[datetime] = []
     while not starts or starts[-1].timestamp() < last:
         starts.append((day + day_start).replace(tzinfo=zone))
-        day = day + timedelta(days=1) if every == "day" else (day + timedelta(days=32)).replace(day=1)
+        day = (
+            day + timedelta(days=1) if every == "day" else (day + timedelta(days=32)).replace(day=1)
+        )
     return starts
 
 
-def integrate(blocks: Iterable[Readings], starts: Sequence[datetime], max_gap: float, width: int) -> Totals:
+def integrate(
+    blocks: Iterable[Readings], starts: Sequence[datetime], max_gap: float, width: int
+) -> Totals:
     edges = np.array([start.timestamp() for start in starts])
     periods = len(edges) - 1
     amounts, flagged_amounts = np.zeros((2, width, periods))

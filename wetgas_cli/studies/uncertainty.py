@@ -20,7 +20,16 @@ from wetgas_cli.studies.case import Case, Uncertainty, Value
 from wetgas_cli.studies.preparation import GEOMETRY, Prepared, element_name, prepare
 
 # Properties that can be uncertain although they were computed, not given.
-COMPUTED = ("rho_gas", "rho_gas_std", "kappa", "viscosity", "rho_liquid", "rho_water", "rho_condensate", "cd")
+COMPUTED = (
+    "rho_gas",
+    "rho_gas_std",
+    "kappa",
+    "viscosity",
+    "rho_liquid",
+    "rho_water",
+    "rho_condensate",
+    "cd",
+)
 STEP = 0.01  # of the stated uncertainty
 
 
@@ -45,7 +54,9 @@ def budget(case: Case, prepared: Prepared, values: dict[str, Floats], ledger: Le
                 flowing & np.isnan(terms[-1].effect),
             )
         elif stated.optional:
-            ledger.note(f"The meter file's uncertainty of {name} is unused: {name} is not an input.")
+            ledger.note(
+                f"The meter file's uncertainty of {name} is unused: {name} is not an input."
+            )
         else:
             raise InputError(
                 f"--u {name}: {name} is not an input of this calculation. Give the uncertainty "
@@ -71,13 +82,16 @@ def _quadrature(terms: list[Term]) -> Floats:
     return np.sqrt(sum((term.effect**2 for term in terms), one(0.0)))
 
 
-def _published(case: Case, prepared: Prepared, values: dict[str, Floats], ledger: Ledger) -> list[Term]:
+def _published(
+    case: Case, prepared: Prepared, values: dict[str, Floats], ledger: Ledger
+) -> list[Term]:
     setup, flowing = prepared.setup, values["gas_mass_rate"] > 0
     sources = {"model": setup.correction.name, "expansibility": setup.meter.standard}
     if "cd" not in case.uncertainties:
         sources["cd"] = setup.meter.standard
         ledger.note(
-            "The calibrated cd is given the uncalibrated meter's uncertainty; state yours with --u cd=.",
+            "The calibrated cd is given the uncalibrated meter's "
+            "uncertainty; state yours with --u cd=.",
             flowing & (values["cd_term"] > 0) & setup.is_calibrated(prepared.reading),
         )
         ledger.note(
@@ -94,7 +108,10 @@ def _published(case: Case, prepared: Prepared, values: dict[str, Floats], ledger
     elif not setup.correction.uncertainty:
         why = f"{setup.correction.name} has none published"
     else:
-        why = f"the published one of {setup.correction.name} does not hold outside its range or method"
+        why = (
+            f"the published one of {setup.correction.name} does not hold "
+            "outside its range or method"
+        )
     ledger.note(f"No uncertainty is given: {why}.", flowing & np.isnan(values["model_term"]))
     return [
         Term(name, source, values[f"{name}_term"], one(1.0), values[f"{name}_term"], published=True)
@@ -116,7 +133,9 @@ def _with_uncertain_geometry(
         beta = meter.beta(values["pipe_diameter"], values[element])
         return case.without(*GEOMETRY).having(beta=Value(beta))
     if "pipe_diameter" in case.uncertainties and "beta" in case.values:
-        ledger.note(f"In the budget, beta stays fixed as pipe_diameter varies; give {element} if not.")
+        ledger.note(
+            f"In the budget, beta stays fixed as pipe_diameter varies; give {element} if not."
+        )
     return case
 
 
@@ -124,7 +143,11 @@ def _propagated(
     name: str, stated: Uncertainty, case: Case, prepared: Prepared, values: dict[str, Floats]
 ) -> Term:
     size, shifted = _shifter(name, case, prepared, values)
-    amount = stated.amount.number * np.abs(size) if stated.relative else _amount(name, stated, case, prepared)
+    amount = (
+        stated.amount.number * np.abs(size)
+        if stated.relative
+        else _amount(name, stated, case, prepared)
+    )
     # At zero the slope may be unbounded, so the whole uncertainty is the step.
     step = np.where(size == 0, 1.0, STEP)
     base = values["gas_mass_rate"]
@@ -169,3 +192,14 @@ def _gas_rate(case: Case) -> Floats:
     prepared = prepare(case, ledger)
     rate = solve(prepared.setup, prepared.reading, ledger)["gas_mass_rate"]
     return np.where(ledger.failed, np.nan, rate)
+
+
+def ranked(terms: list[Term]) -> list[tuple[Term, float]]:
+    """The first row's terms, largest first, each with its share of the known variance."""
+    shown = [term for term in terms if not (term.published and term.effect[0] == 0)]
+    variances = [float(term.effect[0]) ** 2 for term in shown]
+    total = float(np.nansum(variances)) or np.nan
+    pairs = [
+        (term, 100 * variance / total) for term, variance in zip(shown, variances, strict=True)
+    ]
+    return sorted(pairs, key=lambda pair: -np.nan_to_num(pair[0].effect[0], nan=np.inf))

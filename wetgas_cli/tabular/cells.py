@@ -11,7 +11,7 @@ from wetgas_cli.errors import InputError, quoted
 from wetgas_cli.inputs.numbers import AmbiguousNumberError, decimal_evidence, plain, split_number
 from wetgas_cli.inputs.quantities import impossible, unit_after_number, why_impossible
 from wetgas_cli.inputs.units import EXAMPLES, Unit, is_unit, parse_unit
-from wetgas_cli.metering.arrays import Floats
+from wetgas_cli.metering.arrays import Floats, Mask
 from wetgas_cli.tabular.headers import Column
 
 EVIDENCE_ROWS = 2000
@@ -27,6 +27,11 @@ class Parsed(NamedTuple):
     unit: Unit | None  # the column's own
     other_units: dict[int, Unit]  # rows whose cell carries its own
     faults: dict[int, Fault]
+
+    def has_kind(self, kind: str) -> Mask:
+        rows = np.full(len(self.si), self.unit is not None and self.unit.kind == kind)
+        rows[list(self.other_units)] = [unit.kind == kind for unit in self.other_units.values()]
+        return rows
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
@@ -68,7 +73,9 @@ class NumberReader:
                 ) from None
 
     def mapping(self) -> str:
-        header = self.column.header.split("[")[0].split("(")[0].strip() or f"#{self.column.place + 1}"
+        header = (
+            self.column.header.split("[")[0].split("(")[0].strip() or f"#{self.column.place + 1}"
+        )
         unit = EXAMPLES[self.column.declared.kinds[0]].replace(",", " ").split()[0]
         return f"--col '{self.column.name}={header} [{unit}]'"
 
@@ -83,7 +90,9 @@ class NumberReader:
         parsed = Parsed(si, unit, {}, {})
         known: dict[str, tuple[float, Unit] | Fault] = {}
         for row in np.flatnonzero(doubtful).tolist():
-            found = known.get(cells[row]) or known.setdefault(cells[row], self.read_cell(cells[row]))
+            found = known.get(cells[row]) or known.setdefault(
+                cells[row], self.read_cell(cells[row])
+            )
             if isinstance(found, Fault):
                 si[row], parsed.faults[row] = np.nan, found
             else:
@@ -110,7 +119,9 @@ class NumberReader:
         name, declared, text = self.column.name, self.column.declared, plain(cell)
         if not text:
             return Fault(f"{name} is empty", f"{name} is empty")
-        marker = Fault(f"{name} is marked as missing", f"{name} {quoted(cell)} marks a missing value")
+        marker = Fault(
+            f"{name} is marked as missing", f"{name} {quoted(cell)} marks a missing value"
+        )
         if text.lower() in self._markers.texts:
             return marker
         not_a_number = Fault(f"{name} is not a number", f"{name} {quoted(cell)} is not a number")
@@ -118,7 +129,9 @@ class NumberReader:
         try:
             number, unit_text = split_number(text, decimal)
         except AmbiguousNumberError as error:
-            return Fault(f"{name} is ambiguous", f"{name} {error}. Give the decimal mark with --decimal")
+            return Fault(
+                f"{name} is ambiguous", f"{name} {error}. Give the decimal mark with --decimal"
+            )
         except InputError:
             return not_a_number
         if number in self._markers.numbers and not unit_text:
@@ -133,7 +146,10 @@ class NumberReader:
         if unit_text in ("-", "1"):
             return not_a_number
         if unit is None:
-            return Fault(f"{name} has no unit", f"{name} {quoted(cell)} has no unit. Give it with {self.mapping()}")
+            return Fault(
+                f"{name} has no unit",
+                f"{name} {quoted(cell)} has no unit. Give it with {self.mapping()}",
+            )
         si = number * unit.factor + unit.offset
         if impossible(declared, np.array([si]))[0]:
             why = why_impossible(declared, number, unit, unit_text or self.column.unit)

@@ -20,7 +20,14 @@ from wetgas_cli.inputs.units import Unit
 from wetgas_cli.metering.arrays import Index
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.studies.case import Case, Value
-from wetgas_cli.tabular.cells import EVIDENCE_ROWS, Fault, Markers, NumberReader, Parsed, decimal_marks
+from wetgas_cli.tabular.cells import (
+    EVIDENCE_ROWS,
+    Fault,
+    Markers,
+    NumberReader,
+    Parsed,
+    decimal_marks,
+)
 from wetgas_cli.tabular.headers import COMPONENT, Column, Matcher, header_key, refuse_repeats
 from wetgas_cli.tabular.layout import Table, open_table
 from wetgas_cli.tabular.options import TableOptions
@@ -47,7 +54,9 @@ class Batch:
     asides: dict[str, Parsed]  # columns that are read, but are not inputs of the case
 
     def fail(self, group: Group, error: InputError) -> None:
-        self.faults |= dict.fromkeys(group.rows.tolist(), Fault(str(error).split(". ")[0], str(error)))
+        self.faults |= dict.fromkeys(
+            group.rows.tolist(), Fault(str(error).split(". ")[0], str(error))
+        )
 
 
 class Feed:
@@ -72,7 +81,9 @@ class Feed:
             have = settings.names() | {column.source for column in columns}
             return [names for names in needs if have.isdisjoint(names)]
 
-        self.table: Table = open_table(self.source, self._matcher, lambda c: not lacking(c), options, tell)
+        self.table: Table = open_table(
+            self.source, self._matcher, lambda c: not lacking(c), options, tell
+        )
         for names in lacking(self.table.columns):
             self._refuse_missing(names[0])
         self._choose(settings, asides)
@@ -80,7 +91,7 @@ class Feed:
         numeric = [c for c in (*self.columns, *self.asides.values()) if c.declared.kinds]
         self._readers = {column.name: NumberReader(column, markers) for column in numeric}
         self._text_columns = [column for column in self.columns if not column.declared.kinds]
-        self._held = self._holds(settings)
+        self._held = self._holds()
         self._with_texts = lru_cache(maxsize=256)(self._apply_texts)
 
         first = next(self.table.blocks, None)
@@ -106,34 +117,49 @@ class Feed:
         self.asides = {c.name: c for c in found if c.source not in INPUTS or c.name in asides}
         candidates = [column for column in found if column.name not in self.asides]
         layer = {
-            c.source: Given(Level.MAPPED if c.mapped else Level.COLUMN, f"column {quoted(c.header)}")
+            c.source: Given(
+                Level.MAPPED if c.mapped else Level.COLUMN, f"column {quoted(c.header)}"
+            )
             for c in sorted(candidates, key=lambda column: column.mapped)
         }
         # A reference rate outranks the other loadings that a test report lists beside it.
         if "reference_liquid_rate" in layer:
-            layer["reference_liquid_rate"] = layer["reference_liquid_rate"]._replace(level=Level.MAPPED)
+            layer["reference_liquid_rate"] = layer["reference_liquid_rate"]._replace(
+                level=Level.MAPPED
+            )
         settings = settings.adding(layer)
         self.chosen = settings.resolve()
         fed = {name for name, given in self.chosen.items() if given.level in COLUMN_LEVELS}
         self.columns = [column for column in candidates if column.source in fed]
         if any(column.name.startswith(COMPONENT) for column in self.columns):
             self.columns = [column for column in self.columns if column.name != "gas"]
-        refuse_repeats([*self.columns, *(c for c in found if c.name in self.asides and c.declared.kinds)])
+        refuse_repeats(
+            [*self.columns, *(c for c in found if c.name in self.asides and c.declared.kinds)]
+        )
         for column in candidates:
             if column not in self.columns:
-                self._tell(f"Column {quoted(column.header)} is not used: a flag or another column outranks it.")
-        self._fallback = {n: g for layer in settings.layers for n, g in layer.items() if g.level == Level.FILE}
+                self._tell(
+                    f"Column {quoted(column.header)} is not used: a flag or "
+                    "another column outranks it."
+                )
+        self._fallback = {
+            n: g for layer in settings.layers for n, g in layer.items() if g.level == Level.FILE
+        }
         ledger = Ledger(1)
         self.case = replace(build_case(self.chosen, ledger), varying=frozenset(fed))
         for note in (*settings.notes, *ledger.notes):
             self._tell(note)
 
-    def _holds(self, settings: Settings) -> dict[str, str]:
-        """The cell to carry forward in each held column; at first, the meter file's value."""
-        held = {}
+    def _holds(self) -> dict[str, str]:
+        """The cell to carry forward in each held column."""
+        held: dict[str, str] = {}
         for typed in self._options.hold:
             keys = (input_key(typed), header_key(typed))
-            columns = [c for c in self.columns if c.source in keys or keys[1] in map(header_key, (c.name, c.header))]
+            columns = [
+                c
+                for c in self.columns
+                if c.source in keys or keys[1] in map(header_key, (c.name, c.header))
+            ]
             if not columns:
                 hint = nearest(typed, [column.source for column in self.columns])
                 raise InputError(f"--hold {quoted(typed)}: no column feeds that input.{hint}")
@@ -167,7 +193,10 @@ class Feed:
         for column in (*self.columns, *self.asides.values()):
             unit = column.unit
             if (reader := self._readers.get(column.name)) and reader.unit is None:
-                found = (reader.read_cell(cell) for cell in (block.columns[column.place][:50] if block else ()))
+                found = (
+                    reader.read_cell(cell)
+                    for cell in (block.columns[column.place][:50] if block else ())
+                )
                 causes = {each.cause if isinstance(each, Fault) else "" for each in found}
                 if f"{column.name} has no unit" in causes and "" not in causes:
                     raise InputError(
@@ -175,7 +204,9 @@ class Feed:
                         f"Put the unit in the header, or map it, as in {reader.mapping()}."
                     )
                 unit = "each cell's unit"
-            header = quoted(column.header.strip()) if column.header.strip() else f"#{column.place + 1}"
+            header = (
+                quoted(column.header.strip()) if column.header.strip() else f"#{column.place + 1}"
+            )
             parts.append(f"{column.name} from {header}" + (f" in {unit}" if unit else ""))
         self._tell(f"Columns: {'; '.join(parts)}.")
         for reader in self._readers.values():
@@ -196,21 +227,31 @@ class Feed:
         for row, cell in enumerate(cells):
             if not cell.strip():
                 cell = last
-            elif cell != last and row not in block.broken and not (reader and isinstance(reader.read_cell(cell), Fault)):
+            elif (
+                cell != last
+                and row not in block.broken
+                and not (reader and isinstance(reader.read_cell(cell), Fault))
+            ):
                 last = cell
             filled.append(cell)
         self._held[column.name] = last
         return filled
 
     def _batch(self, block: Block) -> Batch:
-        parsed = {name: reader.read(self._cells(block, reader.column)) for name, reader in self._readers.items()}
+        parsed = {
+            name: reader.read(self._cells(block, reader.column))
+            for name, reader in self._readers.items()
+        }
         asides = {name: parsed.pop(name) for name in self.asides if name in parsed}
         texts = [self._cells(block, column) for column in self._text_columns]
         faults: dict[int, Fault] = {}
         for name, column in reversed(parsed.items()):
             self._start_from_meter_file(name, column)
             faults |= column.faults
-        faults |= {row: Fault("the row cannot be split into cells", why) for row, why in block.broken.items()}
+        faults |= {
+            row: Fault("the row cannot be split into cells", why)
+            for row, why in block.broken.items()
+        }
         self._refuse_new_header(block, faults)
         batch = Batch(block, [], faults, asides)
         good = np.ones(len(block), dtype=bool)
@@ -225,9 +266,17 @@ class Feed:
                 batch.fail(group, error)
                 continue
             if block.short:
-                lengths = np.array([block.short.get(row, np.nan) for row in rows.tolist()], dtype=float)
-                text = f"the row has {{}} of {len(self.table.headers)} cells; check that none has slipped"
-                named = max((i + 1 for i, header in enumerate(self.table.headers) if header.strip()), default=0)
+                lengths = np.array(
+                    [block.short.get(row, np.nan) for row in rows.tolist()], dtype=float
+                )
+                text = (
+                    f"the row has {{}} of {len(self.table.headers)} cells; "
+                    "check that none has slipped"
+                )
+                named = max(
+                    (i + 1 for i, header in enumerate(self.table.headers) if header.strip()),
+                    default=0,
+                )
                 group.ledger.flag("short_row", lengths < named, text, lengths)
         return batch
 
@@ -264,7 +313,10 @@ class Feed:
             if not (text := plain(cell)):
                 raise InputError(f"{column.name} is empty")
             if _is_tag(column, text):
-                ledger.note(f"Column {quoted(column.header)} holds tags, so it does not set the {column.name}.")
+                ledger.note(
+                    f"Column {quoted(column.header)} holds tags, so it does "
+                    f"not set the {column.name}."
+                )
                 if (given := self._fallback.get(column.name)) is None:
                     continue
             else:
@@ -295,7 +347,12 @@ def _is_tag(column: Column, text: str) -> bool:
     """A column headed 'meter' often holds FT-101, not a kind of meter."""
     kinds = [kind[:4] for kind in column.declared.choices]
     has_digit = any(character.isdigit() for character in text)
-    return column.name == "meter" and not column.mapped and has_digit and not any(k in text.lower() for k in kinds)
+    return (
+        column.name == "meter"
+        and not column.mapped
+        and has_digit
+        and not any(k in text.lower() for k in kinds)
+    )
 
 
 def _grouped(rows: Index, parsed: Mapping[str, Parsed], texts: Sequence[list[str]]) -> list[Index]:
@@ -304,6 +361,9 @@ def _grouped(rows: Index, parsed: Mapping[str, Parsed], texts: Sequence[list[str
         return [rows] if rows.size else []
     groups: dict[tuple[object, ...], list[int]] = {}
     for row in rows.tolist():
-        key = (*(column[row] for column in texts), *(column.other_units.get(row) for column in mixed))
+        key = (
+            *(column[row] for column in texts),
+            *(column.other_units.get(row) for column in mixed),
+        )
         groups.setdefault(key, []).append(row)
     return [np.array(group) for group in groups.values()]

@@ -17,7 +17,9 @@ from wetgas_cli.tabular.options import TableOptions
 
 COMPONENT = "gas."
 TIME_INPUTS = (
-    Input("time", "", "", headers=("timestamp", "datetime", "date_time", "date/time", "time_of_day")),
+    Input(
+        "time", "", "", headers=("timestamp", "datetime", "date_time", "date/time", "time_of_day")
+    ),
     Input("date", "", ""),
 )
 _COMPONENT_PREFIX = re.compile(r"(?:gas|fluid|mol|[xyz])[._ ]+(.+)", re.I)
@@ -62,11 +64,17 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 class Matcher:
-    def __init__(self, inputs: Sequence[Input], options: TableOptions, extra: Mapping[str, tuple[Input, str]]) -> None:
+    def __init__(
+        self, inputs: Sequence[Input], options: TableOptions, extra: Mapping[str, tuple[Input, str]]
+    ) -> None:
         """`extra` holds columns that a command wants for itself, each with its header."""
-        self._by_key = {header_key(name): each for each in inputs for name in (each.name, *each.headers)}
+        self._by_key = {
+            header_key(name): each for each in inputs for name in (each.name, *each.headers)
+        }
         self._ignored = {header_key(header) for header in options.ignore}
-        self._mapped = [(self._input(typed, inputs), header) for typed, header in options.columns.items()]
+        self._mapped = [
+            (self._input(typed, inputs), header) for typed, header in options.columns.items()
+        ]
         self._mapped += extra.values()
 
     def _input(self, typed: str, inputs: Sequence[Input]) -> Input:
@@ -85,7 +93,9 @@ class Matcher:
         columns, absent = [], []
         for declared, wanted in self._mapped:
             found = find_header(wanted, headers)
-            columns += [Column(declared, place, headers[place], unit, mapped=True) for place, unit in found]
+            columns += [
+                Column(declared, place, headers[place], unit, mapped=True) for place, unit in found
+            ]
             if not found:
                 absent.append(wanted)
         taken, named = {c.place for c in columns}, {_identity(c) for c in columns}
@@ -96,17 +106,26 @@ class Matcher:
             and len(header) < 200
             and self._ignored.isdisjoint((header_key(header), header_key(split_unit(header)[0])))
         ]
-        recognised = [column for place, header in free if (column := self._recognise(place, header))]
+        recognised = [
+            column for place, header in free if (column := self._recognise(place, header))
+        ]
         if "gas" in self._by_key:
             mapped_gas = any(column.name.startswith(COMPONENT) for column in columns)
             recognised += _components(free, mapped_gas)
-        return columns + [c for c in recognised if _identity(c) not in named], absent
+        columns += [column for column in recognised if _identity(column) not in named]
+        # Historians and data frames leave the header of their time column empty.
+        untimed = "time" in self._by_key and not any(c.declared in TIME_INPUTS for c in columns)
+        if untimed and columns and free and free[0][0] == 0 and not headers[0].strip():
+            columns.append(Column(TIME_INPUTS[0], 0, headers[0]))
+        return columns, absent
 
     def _recognise(self, place: int, header: str) -> Column | None:
         name, unit = split_unit(header)
         if declared := self._by_key.get(header_key(name)):
             # 'Gas [Sm3/d]' is a rate, not the name of a gas; 'T [s]' and 'h [m]' are no inputs.
-            foreign = (not declared.kinds and declared not in TIME_INPUTS and unit not in ("", "-")) or (
+            foreign = (
+                not declared.kinds and declared not in TIME_INPUTS and unit not in ("", "-")
+            ) or (
                 len(declared.name if declared.name == "h" else name) == 1
                 and is_unit(unit or "?", ("time", "length"))
             )
@@ -116,7 +135,9 @@ class Matcher:
             tail = header[gap.end() :].strip()
             if declared in TIME_INPUTS and tail.lower() in ("utc", "local"):
                 return Column(declared, place, header, tail)
-            for unit in (tail, re.sub("_(per_)?", "/", tail)) if declared and declared.kinds else ():
+            for unit in (
+                (tail, re.sub("_(per_)?", "/", tail)) if declared and declared.kinds else ()
+            ):
                 # A trailing 1 numbers the column: wlr_1 has no unit.
                 if declared and unit not in ("", "1") and is_unit(unit, declared.kinds):
                     return Column(declared, place, header, unit)

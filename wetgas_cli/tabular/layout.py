@@ -16,7 +16,15 @@ from wetgas_cli.inputs.numbers import plain
 from wetgas_cli.inputs.units import BARE, EXAMPLES, is_unit, parse_unit
 from wetgas_cli.tabular.headers import Column, Matcher, split_unit
 from wetgas_cli.tabular.options import TableOptions
-from wetgas_cli.tabular.records import SEPARATORS, Block, TextRecords, from_rows, is_blank, split_line
+from wetgas_cli.tabular.records import (
+    ALIGNED,
+    SEPARATORS,
+    Block,
+    TextRecords,
+    from_rows,
+    is_blank,
+    split_line,
+)
 from wetgas_cli.tabular.stream import ByteSource, Lines
 
 MOST_TITLE_LINES = 200
@@ -45,8 +53,14 @@ class Table:
     markers: Sequence[str] = ()  # that this kind of file uses for a missing value
     is_workbook: bool = False
 
+    @property
+    def output_separator(self) -> str:
+        return "\t" if self.separator == ALIGNED else self.separator
 
-def open_table(source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell) -> Table:
+
+def open_table(
+    source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell
+) -> Table:
     """`complete` says whether a line's columns supply all that the command still lacks."""
     if source.start.startswith(WORKBOOK_START):
         table = _open_workbook(source, matcher, complete, options, tell)
@@ -66,14 +80,27 @@ def _find_header(
     """The first line that is complete, and True; else the most likely one, to say what it lacks."""
     best, best_rank, data_lines = None, (0, 0), 0
     for index, splits in enumerate(islice(lines, MOST_TITLE_LINES)):
-        found = [Header(index, separator, cells, *matcher.match(cells)) for separator, cells in splits]
-        header = max(found, key=lambda each: (len(each.columns), len(each.cells) * (each.separator != " ")))
+        found = [
+            Header(index, separator, cells, *matcher.match(cells)) for separator, cells in splits
+        ]
+        header = max(
+            found,
+            key=lambda each: (len(each.columns), len(each.cells) * (each.separator != ALIGNED)),
+        )
         used = {column.place for column in header.columns}
-        numbers = sum(_is_numeric(cell) for place, cell in enumerate(header.cells) if place not in used)
+        numbers = sum(
+            _is_numeric(cell) for place, cell in enumerate(header.cells) if place not in used
+        )
         by_place = all(column.mapped and not column.header.strip() for column in header.columns)
         # 'Pressure, 60 bar' above a table is a remark about it, not its header.
         is_remark = numbers >= max(len(used), len(header.cells) / 2)
-        if header.columns and not is_remark and not by_place and not header.absent and complete(header.columns):
+        if (
+            header.columns
+            and not is_remark
+            and not by_place
+            and not header.absent
+            and complete(header.columns)
+        ):
             return header, True
         rank = (len(header.columns) * (not is_remark), len(header.cells) - 2 * numbers)
         if rank > best_rank and not is_blank(header.cells):
@@ -86,9 +113,13 @@ def _find_header(
 
 def _checked(header: Header | None, source: str) -> Header:
     if header is None:
-        raise InputError(f"{source} has no header line. The first row must name the columns, such as dp [mbar].")
+        raise InputError(
+            f"{source} has no header line. The first row must name the columns, such as dp [mbar]."
+        )
     names = [cell.strip() for cell in header.cells]
-    listed = ", ".join(quoted(name, 30) for name in names[:12]) + (", ..." if len(names) > 12 else "")
+    listed = ", ".join(quoted(name, 30) for name in names[:12]) + (
+        ", ..." if len(names) > 12 else ""
+    )
     for wanted in header.absent:
         hint = nearest(split_unit(wanted)[0], names)
         raise InputError(f"{source} has no column {quoted(wanted)}.{hint} Its columns: {listed}.")
@@ -100,7 +131,9 @@ def _checked(header: Header | None, source: str) -> Header:
     return header
 
 
-def _open_text(source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell) -> Table:
+def _open_text(
+    source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell
+) -> Table:
     def tell_encoding(text: str) -> None:
         tell(f"{text} For another code page, give --encoding.")
 
@@ -112,7 +145,11 @@ def _open_text(source: ByteSource, matcher: Matcher, complete: Complete, options
             line = taken.pop(0)
             # A header cell in quotes may hold a line break, as when Excel wraps it.
             for _ in range(8):
-                if line.count('"') % 2 == 0 or not re.search(r'(^|[,;\t])"[^"]*$', line) or not taken:
+                if (
+                    line.count('"') % 2 == 0
+                    or not re.search(r'(^|[,;\t])"[^"]*$', line)
+                    or not taken
+                ):
                     break
                 if not any('"' in following for following in taken[:3]):
                     break
@@ -127,7 +164,10 @@ def _open_text(source: ByteSource, matcher: Matcher, complete: Complete, options
     header = _checked(found, source.name)
     lines.put_back([] if is_complete else seen[header.above + 1 :])
     if titles := sum(bool(line.strip()) for line in seen[: header.above]):
-        tell(f"The header is on line {header.above + 1}; {titles} line(s) of text above it are left out.")
+        tell(
+            f"The header is on line {header.above + 1}; {titles} line(s) of "
+            "text above it are left out."
+        )
     separator = header.separator
     if len(header.cells) == 1 and not options.separator:
         separator = ","
@@ -135,10 +175,14 @@ def _open_text(source: ByteSource, matcher: Matcher, complete: Complete, options
     is_toa5 = seen[0].lstrip('"').startswith("TOA5")
     if is_toa5:
         tell("This is a TOA5 logger file, so 7999 and -7999 mark missing values.")
-    return Table(header.cells, header.columns, separator, iter(records), TOA5_MARKERS if is_toa5 else ())
+    return Table(
+        header.cells, header.columns, separator, iter(records), TOA5_MARKERS if is_toa5 else ()
+    )
 
 
-def _open_workbook(source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell) -> Table:
+def _open_workbook(
+    source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell
+) -> Table:
     if source.size is None:
         sheets = workbook.sheets(io.BytesIO(source.start + source.file.readall()), source.name)
     else:
@@ -147,11 +191,16 @@ def _open_workbook(source: ByteSource, matcher: Matcher, complete: Complete, opt
     source.size = None  # the position in an archive says nothing of progress
     listed = ", ".join(map(quoted, sheets))
     if options.sheet is not None:
-        sheets = {name: rows for name, rows in sheets.items() if name.lower() == options.sheet.lower()}
+        sheets = {
+            name: rows for name, rows in sheets.items() if name.lower() == options.sheet.lower()
+        }
     if not sheets:
-        raise InputError(f"{source.name} has no sheet {quoted(options.sheet)}. Its sheets: {listed}.")
+        raise InputError(
+            f"{source.name} has no sheet {quoted(options.sheet)}. Its sheets: {listed}."
+        )
     found = {
-        name: _find_header(([(",", row)] for row in rows()), matcher, complete) for name, rows in sheets.items()
+        name: _find_header(([(",", row)] for row in rows()), matcher, complete)
+        for name, rows in sheets.items()
     }
     tables = [name for name, (_, is_complete) in found.items() if is_complete]
     if len(tables) > 1:
@@ -159,7 +208,11 @@ def _open_workbook(source: ByteSource, matcher: Matcher, complete: Complete, opt
             f"{source.name} has readings on several sheets: {', '.join(map(quoted, tables))}. "
             "Choose one with --sheet."
         )
-    name = tables[0] if tables else max(found, key=lambda n: len(h.columns) if (h := found[n][0]) else -1)
+    name = (
+        tables[0]
+        if tables
+        else max(found, key=lambda n: len(h.columns) if (h := found[n][0]) else -1)
+    )
     header = _checked(found[name][0], source.name)
     tell(f"Reading sheet {quoted(name)}, with its header in row {header.above + 1}.")
     rows = enumerate(islice(sheets[name](), header.above + 1, None), header.above + 2)
@@ -169,7 +222,9 @@ def _open_workbook(source: ByteSource, matcher: Matcher, complete: Complete, opt
     def blocks() -> Iterator[Block]:
         batch = first
         while batch:
-            block = from_rows([row for _, row in batch], [number for number, _ in batch], width, ",")
+            block = from_rows(
+                [row for _, row in batch], [number for number, _ in batch], width, ","
+            )
             block.short = {}  # cells of a sheet cannot slip sideways
             yield block
             batch = list(islice(rows, WORKBOOK_BLOCK_ROWS))
@@ -216,8 +271,12 @@ def _is_unit_row(row: Sequence[str], numeric: Sequence[Column]) -> bool:
     cells = [row[column.place] for column in numeric]
     if any(_is_numeric(cell) and not is_unit(cell, tuple(EXAMPLES)) for cell in cells):
         return False
-    named = [cell for cell in cells if cell not in ("", "-", "1") and is_unit(cell, tuple(EXAMPLES))]
-    only_dashes = all(cell in ("", "-") for cell in row) and all(c.declared.kinds[0] in BARE for c in numeric)
+    named = [
+        cell for cell in cells if cell not in ("", "-", "1") and is_unit(cell, tuple(EXAMPLES))
+    ]
+    only_dashes = all(cell in ("", "-") for cell in row) and all(
+        c.declared.kinds[0] in BARE for c in numeric
+    )
     return (bool(named) and "1" not in cells) or only_dashes or len(named) > 1
 
 
@@ -229,13 +288,20 @@ def _apply_units(table: Table, units: Sequence[str], line: int, tell: Tell) -> N
             continue
         if not column.unit:
             table.columns[index] = column._replace(unit=unit)
-        elif is_unit(unit, kinds) and is_unit(column.unit, kinds) and parse_unit(unit, kinds) != parse_unit(column.unit, kinds):
+        elif (
+            is_unit(unit, kinds)
+            and is_unit(column.unit, kinds)
+            and parse_unit(unit, kinds) != parse_unit(column.unit, kinds)
+        ):
             if not column.mapped:
                 raise InputError(
                     f"column {quoted(column.header)} is in {unit} according to line {line}. "
                     f"Say which is right, as in --col '{column.name}=#{column.place + 1} [{unit}]'."
                 )
-            tell(f"Column {quoted(column.header)} is read in {column.unit}, although line {line} says {unit}.")
+            tell(
+                f"Column {quoted(column.header)} is read in {column.unit}, "
+                f"although line {line} says {unit}."
+            )
     for place, unit in enumerate(units):
         if unit not in ("", "-", "TS", "RN") and not split_unit(table.headers[place])[1]:
             table.headers[place] = f"{table.headers[place].strip()} [{unit}]"

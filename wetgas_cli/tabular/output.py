@@ -53,7 +53,9 @@ def open_output(target: str | None, for_terminal: Callable[[str], str]) -> Itera
     """Data is UTF-8 whatever the locale, and is flushed as it is written."""
     if target and target != "-":
         if target.lower().endswith((".xlsx", ".xls")):
-            raise InputError(f"{quoted(target, 200)} would hold text, not a workbook. Name it .csv.")
+            raise InputError(
+                f"{quoted(target, 200)} would hold text, not a workbook. Name it .csv."
+            )
         with replacing(Path(target)) as file:
             yield lambda text: _send(file, text)
     elif sys.stdout.isatty():

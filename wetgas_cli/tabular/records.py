@@ -65,11 +65,17 @@ def from_rows(rows: list[list[str]], numbers: list[int], width: int, separator: 
             row += [""] * (width - len(row))
         elif len(row) > width:
             if not is_blank(row[width:]):
-                cure = " If it has decimal commas, separate by semicolons." if separator == "," else ""
-                block.broken[index] = f"the row has {len(row)} cells, but the header has {width}.{cure}"
+                cure = (
+                    " If it has decimal commas, separate by semicolons." if separator == "," else ""
+                )
+                block.broken[index] = (
+                    f"the row has {len(row)} cells, but the header has {width}.{cure}"
+                )
                 row[width - 1] = separator.join(row[width - 1 :])
             del row[width:]
-    block.columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in range(width)]
+    block.columns = [list(column) for column in zip(*rows, strict=True)] or [
+        [] for _ in range(width)
+    ]
     return block
 
 
@@ -93,16 +99,23 @@ class TextRecords:
         """The fast way, for lines without quotes that all have the header's length."""
         separator, width = self._separator, self._width
         text = separator.join(lines)
-        if '"' in text or "---" in text or set(map(str.count, lines, repeat(separator))) != {width - 1}:
+        if (
+            '"' in text
+            or "---" in text
+            or set(map(str.count, lines, repeat(separator))) != {width - 1}
+        ):
             return None
         cells = text.split(separator)
         columns = [cells[place::width] for place in range(width)]
-        if not all(map(str.strip, columns[0])) and not all(line.strip(separator + " \t") for line in lines):
+        if not all(map(str.strip, columns[0])) and not all(
+            line.strip(separator + " \t") for line in lines
+        ):
             return None
         return Block(columns, range(first, first + len(lines)), lines)
 
     def _quoted(self, lines: list[str], first: int) -> Block:
-        rows, numbers, unclosed = [], [], set()
+        rows: list[list[str]] = []
+        numbers, unclosed = [], set()
         place = 0
         while place < len(lines):
             if '"' not in lines[place]:
@@ -126,7 +139,9 @@ class TextRecords:
         block = from_rows(rows, numbers, self._width, self._separator)
         for index, number in enumerate(block.line_numbers):
             if number in unclosed:
-                block.broken[index] = "a quote opens a cell and is never closed. Close or remove it."
+                block.broken[index] = (
+                    "a quote opens a cell and is never closed. Close or remove it."
+                )
         return block
 
     def _record(self, lines: list[str], place: int, first: int) -> tuple[list[str], int] | None:
@@ -154,7 +169,9 @@ class TextRecords:
             return (split_line(lines[place], self._separator) if reader.line_num == 1 else []), 1
         # Two stray quotes would otherwise swallow the whole rows between them.
         spanned = lines[place : place + reader.line_num]
-        if len(spanned) > 1 and all(line.count(self._separator) >= self._width - 1 > 0 for line in spanned):
+        if len(spanned) > 1 and all(
+            line.count(self._separator) >= self._width - 1 > 0 for line in spanned
+        ):
             return [], 1
         return cells, reader.line_num
 
@@ -172,7 +189,11 @@ class TextRecords:
         # Some cell is empty: each word must then stand under exactly one header.
         cells = [""] * self._width
         for word in _ALIGNED_PHRASE.finditer(line):
-            under = [i for i, (start, end) in enumerate(self._spans) if word.start() < end and start < word.end()]
+            under = [
+                i
+                for i, (start, end) in enumerate(self._spans)
+                if word.start() < end and start < word.end()
+            ]
             if len(under) != 1 or len(self._spans) != self._width or cells[under[0]]:
                 return words
             cells[under[0]] = word[0]

@@ -23,7 +23,9 @@ class ByteSource:
         if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
             raise InputError("no table is given. Name a file, or pipe one in.")
         try:
-            self.file = FileIO(sys.stdin.fileno(), closefd=False) if path == "-" else FileIO(Path(path))
+            self.file = (
+                FileIO(sys.stdin.fileno(), closefd=False) if path == "-" else FileIO(Path(path))
+            )
             status = os.fstat(self.file.fileno())
         except (OSError, ValueError) as error:
             why = getattr(error, "strerror", None) or "not a valid path"
@@ -56,7 +58,9 @@ class ByteSource:
 class Lines:
     """Complete lines, numbered from 1."""
 
-    def __init__(self, source: ByteSource, encoding: str | None, tell: Callable[[str], None]) -> None:
+    def __init__(
+        self, source: ByteSource, encoding: str | None, tell: Callable[[str], None]
+    ) -> None:
         self._source = source
         self._decoder = Decoder(source.start, source.name, encoding, tell)
         self._unread = source.start

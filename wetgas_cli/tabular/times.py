@@ -17,7 +17,9 @@ from wetgas_cli.metering.arrays import Floats, Mask
 ORDERS = ("dmy", "mdy", "ymd")
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 EPOCH, EXCEL_EPOCH_DAYS, DAY = date(1970, 1, 1), 25569, 86400
-_ISO = re.compile(r"(?:(?:19[7-9]|2\d\d)\d-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?\n)+", re.A)
+_ISO = re.compile(
+    r"(?:(?:19[7-9]|2\d\d)\d-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?\n)+", re.A
+)
 _STAMP = re.compile(
     r"(?P<date>.*?)(?:[\sT,_]+(?P<h>\d{1,2}):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[AP]M)?\s*(?P<zone>Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?)?)?",
@@ -48,14 +50,18 @@ def parse_zone(text: str) -> tzinfo:
     names = {name.lower(): name for name in available_timezones()}
     if text.lower() not in names:
         hint = nearest(text, names.values())
-        raise InputError(f"unknown time zone {quoted(text)}.{hint} Give one like Europe/Oslo or +01:00.")
+        raise InputError(
+            f"unknown time zone {quoted(text)}.{hint} Give one like Europe/Oslo or +01:00."
+        )
     return ZoneInfo(names[text.lower()])
 
 
 def _days(year: str, month: int, day: str) -> float:
     full_year = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 70 else 1900)
     try:
-        return (date(full_year, month, int(day)) - EPOCH).days if 1970 <= full_year < 3000 else np.nan
+        return (
+            (date(full_year, month, int(day)) - EPOCH).days if 1970 <= full_year < 3000 else np.nan
+        )
     except ValueError:
         return np.nan
 
@@ -99,7 +105,11 @@ def _stamp(text: str, order: str | None, tell: Callable[[str], None]) -> tuple[f
     if half := found["half"]:
         valid, hour = valid and hour <= 12, hour % 12 + 12 * (half.upper() == "PM")
     offset = _offset(found["zone"]) if found["zone"] else np.nan
-    clock = 3600 * hour + 60 * minute + second if valid and not (found["zone"] and np.isnan(offset)) else np.nan
+    clock = (
+        3600 * hour + 60 * minute + second
+        if valid and not (found["zone"] and np.isnan(offset))
+        else np.nan
+    )
     day_first, month_first = _date(found["date"], order)
     return day_first * DAY + clock, month_first * DAY + clock, offset
 
@@ -136,18 +146,27 @@ class DateOrder:
         if self._stated or not examples:
             return self._stated == "mdy"
         if "dmy" in examples and "mdy" in examples:
-            raise InputError(f"{examples['dmy']} has the day first, but {examples['mdy']} the month. {cure}")
+            raise InputError(
+                f"{examples['dmy']} has the day first, but {examples['mdy']} the month. {cure}"
+            )
         if list(examples) == ["either"]:
-            raise InputError(f"the date {examples['either']} is ambiguous: day or month may come first. {cure}")
+            raise InputError(
+                f"the date {examples['either']} is ambiguous: day or month may come first. {cure}"
+            )
         order = "mdy" if "mdy" in examples else "dmy"
-        tell(f"Dates have the {'month' if order == 'mdy' else 'day'} first, as {examples[order]} shows.")
+        tell(
+            f"Dates have the {'month' if order == 'mdy' else 'day'} first, "
+            f"as {examples[order]} shows."
+        )
         return order == "mdy"
 
 
 class Timeline:
     """Turns clock times into instants, block by block, and checks that they rise."""
 
-    def __init__(self, zone: tzinfo | None, tell: Callable[[str], None], *, skip_disorder: bool) -> None:
+    def __init__(
+        self, zone: tzinfo | None, tell: Callable[[str], None], *, skip_disorder: bool
+    ) -> None:
         self.zone, self._tell, self._skip = zone, tell, skip_disorder
         self._stated_zone = zone is not None
         self._is_naive = True
@@ -162,10 +181,18 @@ class Timeline:
             self._is_naive = bool(naive[first])
             self.zone = timezone(timedelta(seconds=0 if naive[first] else offset[first]))
             if not naive[first]:
-                self._tell(f"Periods are in {self.zone}, as the first time is; --tz sets another zone.")
-        if self.zone and not self._stated_zone and (odd := has_offset if self._is_naive else naive).any():
+                self._tell(
+                    f"Periods are in {self.zone}, as the first time is; --tz sets another zone."
+                )
+        if (
+            self.zone
+            and not self._stated_zone
+            and (odd := has_offset if self._is_naive else naive).any()
+        ):
             line = int(lines[np.argmax(odd)])
-            raise InputError(f"from line {line}, times with and without a UTC offset are mixed. Give --tz.")
+            raise InputError(
+                f"from line {line}, times with and without a UTC offset are mixed. Give --tz."
+            )
         instants = clock - np.where(has_offset, offset, 0.0)
         if self._stated_zone and naive.any():
             instants = self._localise(instants, naive, lines)
@@ -176,7 +203,8 @@ class Timeline:
             what = "repeats the one before it" if instants[row] == before[row] else "runs backwards"
             zone = "" if self._stated_zone else "if the clocks went back, give --tz; "
             raise InputError(
-                f"the time on line {int(lines[row])}, {_shown(clock[row])}, {what}. Sort or mend the "
+                f"the time on line {int(lines[row])}, {_shown(clock[row])}, "
+                f"{what}. Sort or mend the "
                 f"file; {zone}--allow-errors leaves such rows out."
             )
         return np.where(disorder, np.nan, instants)
@@ -188,21 +216,31 @@ class Timeline:
     def _localise(self, times: Floats, naive: Mask, lines: Floats) -> Floats:
         # Clocks change on a quarter of an hour, so each quarter is looked up once.
         quarters, which = np.unique(times[naive] // 900, return_inverse=True)
-        local = [datetime.fromtimestamp(900 * q, UTC).replace(tzinfo=self.zone) for q in quarters.tolist()]
-        offsets = [[(t.replace(fold=fold).utcoffset() or timedelta()).total_seconds() for fold in (0, 1)] for t in local]
+        local = [
+            datetime.fromtimestamp(900 * q, UTC).replace(tzinfo=self.zone)
+            for q in quarters.tolist()
+        ]
+        offsets = [
+            [(t.replace(fold=fold).utcoffset() or timedelta()).total_seconds() for fold in (0, 1)]
+            for t in local
+        ]
         first, second = np.zeros((2, len(times)))
         first[naive], second[naive] = np.array(offsets)[which].T
         if (skipped := first < second).any() and not self._skip:
             row = int(np.argmax(skipped))
             raise InputError(
-                f"the time on line {int(lines[row])}, {_shown(times[row])}, does not exist in {self.zone}. "
+                f"the time on line {int(lines[row])}, {_shown(times[row])}, does "
+                f"not exist in {self.zone}. "
                 "If the logger keeps one offset all year, give that, as in --tz +01:00."
             )
         instants = np.where(skipped, np.nan, times - first)
         for row in np.flatnonzero(first > second).tolist():
             if instants[row] <= np.fmax.reduce(instants[:row], initial=self._latest):
                 instants[row] = times[row] - second[row]
-                self._tell(f"The clocks go back on {_shown(times[row])[:10]}; that hour is read in the file's order.")
+                self._tell(
+                    f"The clocks go back on {_shown(times[row])[:10]}; that hour "
+                    "is read in the file's order."
+                )
         return instants
 
 

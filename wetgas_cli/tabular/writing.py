@@ -17,7 +17,9 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 def defused(cell: str) -> str:
     """With a leading apostrophe if a spreadsheet would take the text for a formula."""
-    is_formula = cell.lstrip().startswith(_FORMULA_STARTS) and not (len(cell) < 99 and _NUMBER.fullmatch(cell))
+    is_formula = cell.lstrip().startswith(_FORMULA_STARTS) and not (
+        len(cell) < 99 and _NUMBER.fullmatch(cell)
+    )
     return "'" + cell if is_formula else cell
 
 
@@ -45,10 +47,14 @@ def csv_column(cells: list[str], separator: str, *, raw: bool) -> list[str]:
     return list(map(changed.__getitem__, cells))
 
 
-def number_rows(columns: Sequence[Floats], separator: str, decimal: str = ".", null: str = "") -> list[str]:
+def number_rows(
+    columns: Sequence[Floats], separator: str, decimal: str = ".", null: str = ""
+) -> list[str]:
     """Each row's numbers as one text, to DIGITS significant digits."""
     table = round_significant(np.column_stack(columns), DIGITS) + 0.0  # no negative zero
-    text = orjson.dumps(np.ascontiguousarray(table), option=orjson.OPT_SERIALIZE_NUMPY).decode()[2:-2]
+    text = orjson.dumps(np.ascontiguousarray(table), option=orjson.OPT_SERIALIZE_NUMPY).decode()[
+        2:-2
+    ]
     if null != "null" and np.isnan(table).any():
         text = text.replace("null", null)
     if separator == decimal:

@@ -21,7 +21,9 @@ class Closures:
 
     gas_friction = 0.005  # Fanning, the same wet and dry so that X -> 0 gives 1
 
-    def entrained_fraction(self, f: Fluids, diameter: float, j_gas: float, j_liquid: float) -> float:
+    def entrained_fraction(
+        self, f: Fluids, diameter: float, j_gas: float, j_liquid: float
+    ) -> float:
         """Oliemans et al. 1986, kept off 0 and 1 so that film and drops both exist."""
         odds: float = (
             10**-2.52

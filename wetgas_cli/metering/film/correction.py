@@ -155,7 +155,7 @@ CORRECTION = Correction(
         Limit("density_ratio", 0.024, 0.09),
         Limit("froude", 1.5, 4.5),
     ),
-    published_error="none: compared with a correlation, not with measurements",
+    own_error="none: compared with a correlation, not with measurements",
     remark="A second opinion, compared with a correlation and not with measurements.",
     jumps=_jump_at_inversion,
     physical=True,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import root
+from scipy.optimize import fsolve
 
 from wetgas_cli.metering.arrays import Floats, spread
 from wetgas_cli.metering.equations import Setup, evaluate
@@ -37,12 +37,15 @@ def _solve_row(setup: Setup, reading: Reading, apparent: float) -> float:
     guess = float((liquid_to_gas(1 - holdup) / np.sqrt(reading.density_ratio))[0]) / typical_slip
     scale = np.array([guess, apparent / (1 + 2 * guess)])
 
-    def residuals(logs: Floats) -> Floats:
+    def residuals(logs: Floats) -> list[float]:
         xlm, gas_rate = (scale * np.exp(logs - 1)).reshape(2, 1)
         state = evaluate(setup, replace(reading, loading=xlm), gas_rate)
         found = state.steps.get("holdup", np.full(1, np.nan))
-        return np.log(np.concatenate([found / holdup, gas_rate / state.gas_rate]))
+        return [float(np.log(ratio[0])) for ratio in (found / holdup, gas_rate / state.gas_rate)]
 
     # The unknowns start at 1, not 0, because the difference step is relative to them.
-    answer = root(residuals, np.ones(2), options={"eps": 1e-8, "xtol": 1e-9, "maxfev": 60})
-    return float(scale[0] * np.exp(answer.x[0] - 1)) if np.abs(answer.fun).max() < 1e-7 else np.nan
+    found, report, _, _ = fsolve(
+        residuals, np.ones(2), epsfcn=1e-8, xtol=1e-9, maxfev=60, full_output=True
+    )
+    converged = np.abs(report["fvec"]).max() < 1e-7
+    return float(scale[0] * np.exp(found[0] - 1)) if converged else np.nan

@@ -40,7 +40,10 @@ class Flow(NamedTuple):
 
     def superficial(self, diameter: float) -> tuple[float, float]:
         area = pi / 4 * diameter**2
-        return self.gas_rate / self.fluids.rho_gas / area, self.liquid_rate / self.fluids.rho_liquid / area
+        return (
+            self.gas_rate / self.fluids.rho_gas / area,
+            self.liquid_rate / self.fluids.rho_liquid / area,
+        )
 
     @property
     def gravity(self) -> float:
@@ -133,14 +136,18 @@ def _march(flow: Flow, closures: Closures, samples: int, tolerance: float) -> Ma
             tcrit=places[-1:],
             mxstep=20000,
         )
-        stations += [_station(z, y, flow, segment, liquid) for z, y in zip(places, path, strict=True)]
+        stations += [
+            _station(z, y, flow, segment, liquid) for z, y in zip(places, path, strict=True)
+        ]
         state = path[-1].copy()
 
     over_reading = sqrt(stations[-1].pressure_drop / dry_dp)
     if dry_dp <= 0 or not isfinite(over_reading) or any(not 0 < s.holdup < 1 for s in stations):
         raise MarchError
     atomised = max(entrained, throat_entrained)
-    return March(over_reading, entrained, atomised, size, throat_size, film_fraction, tuple(stations))
+    return March(
+        over_reading, entrained, atomised, size, throat_size, film_fraction, tuple(stations)
+    )
 
 
 def _segments(flow: Flow) -> list[_Segment]:
@@ -177,7 +184,9 @@ def _inlet(flow: Flow, closures: Closures, liquid: _Liquid) -> tuple[float, floa
     core_density = (flow.gas_rate + liquid.drops) / core_volume_rate
 
     def velocities(fraction: float) -> tuple[float, float]:
-        return liquid.film / (f.rho_liquid * fraction * area), core_volume_rate / (area * (1 - fraction))
+        return liquid.film / (f.rho_liquid * fraction * area), core_volume_rate / (
+            area * (1 - fraction)
+        )
 
     def net_force(log_fraction: float) -> float:
         fraction = exp(log_fraction)

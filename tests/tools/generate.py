@@ -1,0 +1,104 @@
+"""Write the generated files: man pages, completions and pint's conversions.
+
+Run `python -m tests.tools.generate` after changing a command, an option or a unit name.
+"""
+
+import contextlib
+import inspect
+import io
+import json
+from pathlib import Path
+
+import click
+
+from wetgas_cli import __version__
+from wetgas_cli.__main__ import run
+from wetgas_cli.commands.framework import usage_of
+from wetgas_cli.commands.root import COMMANDS, EXAMPLE, EXIT_CODES, root
+from wetgas_cli.inputs.conversions import ask_pint
+from wetgas_cli.inputs.unit_names import BY_DIMENSION
+
+PROJECT = Path(__file__).parents[2]
+COMPLETIONS = {"bash": "wetgas.bash", "zsh": "_wetgas", "fish": "wetgas.fish"}
+
+
+def roff(text):
+    escaped = text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    return "\n".join(r"\&" * line.startswith(".") + line for line in escaped.splitlines())
+
+
+def items(pairs):
+    return [line for term, text in pairs for line in (".TP", rf"\fB{roff(term)}\fR", roff(text))]
+
+
+def man_page(name, synopsis, description, sections, examples, see_also):
+    summary, *paragraphs = inspect.cleandoc(description).split("\n\n")
+    lines = [f'.TH {name.upper()} 1 "" "wetgas {__version__}" "wetgas manual"', ".nh", ".ad l"]
+    lines += [
+        ".SH NAME",
+        rf"{roff(name)} \- {roff(summary.rstrip('.'))}",
+        ".SH SYNOPSIS",
+        roff(synopsis),
+    ]
+    lines += [".SH DESCRIPTION", "\n.PP\n".join(map(roff, [summary, *paragraphs]))]
+    lines += [".SH EXAMPLES", ".in -4n", ".nf", roff(examples), ".fi", ".in"]
+    for heading, pairs in sections.items():
+        lines += [f'.SH "{roff(heading.upper())}"', *items(pairs)]
+    lines += ['.SH "EXIT STATUS"', *items(EXIT_CODES.items()), '.SH "SEE ALSO"']
+    return "\n".join([*lines, ", ".join(rf"\fB{roff(page)}\fR(1)" for page in see_also)]) + "\n"
+
+
+def man_pages():
+    context = click.Context(root)
+    commands = {name: root.get_command(context, name) for name in COMMANDS}
+    sections = {"Commands": [(name, command.summary) for name, command in commands.items()]}
+    pages = [f"wetgas-{name}" for name in commands]
+    yield (
+        "wetgas",
+        man_page("wetgas", "wetgas COMMAND [OPTIONS]", root.help, sections, EXAMPLE, pages),
+    )
+    for page, (name, command) in zip(pages, commands.items(), strict=True):
+        arguments = [p for p in command.params if isinstance(p, click.Argument)]
+        usage = [p.name.upper() if p.required else f"[{p.name.upper()}]" for p in arguments]
+        sections = {
+            heading: [(usage_of(option), option.help) for option in options]
+            for heading, options in command.sections().items()
+        }
+        synopsis = " ".join(["wetgas", name, "[OPTIONS]", *usage])
+        yield page, man_page(page, synopsis, command.help, sections, command.examples, ["wetgas"])
+
+
+def generated_text():
+    """Path within the project, and content, of the man pages and completions."""
+    files = {f"man/{name}.1": text for name, text in man_pages()}
+    for shell, name in COMPLETIONS.items():
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            assert run(["completions", shell]) == 0
+        files[f"completions/{name}"] = printed.getvalue()
+    return files
+
+
+def conversions():
+    return {
+        dimension: {
+            expression: [float(f"{number:.15g}") for number in ask_pint(expression, dimension)]
+            for expression in dict.fromkeys(names.values())
+        }
+        for dimension, names in BY_DIMENSION.items()
+    }
+
+
+def conversions_text():
+    blocks = [
+        f' "{dimension}": {{\n'
+        + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in table.items())
+        + "\n }"
+        for dimension, table in conversions().items()
+    ]
+    return "{\n" + ",\n".join(blocks) + "\n}\n"
+
+
+if __name__ == "__main__":
+    files = generated_text() | {"wetgas_cli/inputs/conversions.json": conversions_text()}
+    for path, text in files.items():
+        (PROJECT / path).write_text(text, encoding="utf-8", newline="\n")

@@ -1,0 +1,32 @@
+"""wetgas flow"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from wetgas_cli.commands import options
+from wetgas_cli.commands.framework import READING_GROUPS, command
+from wetgas_cli.inputs.declared import in_groups
+from wetgas_cli.inputs.settings import Settings
+
+
+@command(
+    *options.READING,
+    inputs=in_groups(*READING_GROUPS),
+    examples="""
+        wetgas flow -D 100mm --beta 0.6 -p 59barg -t 25C --dp 500mbar \\
+            --gas C1=90,C2=6,C3=2,CO2=2 --liquid decane --lgr "200 m3/1e6Sm3"
+        wetgas flow --config well7.toml -p 59barg -t 25C --dp 500mbar \\
+            --get gas_std_rate
+    """,
+)
+def flow(settings: Settings, **output: Any) -> int:
+    """Gas and liquid rates for one reading.
+
+    Every dimensional value needs its unit. With no liquid loading, the gas is taken as dry.
+    """
+    from wetgas_cli.commands.single import Single
+    from wetgas_cli.studies.flow import calculate
+
+    single = Single(settings)
+    return single.print_result(calculate(single.case, single.ledger), **output)

@@ -1,0 +1,192 @@
+"""Commands built from the table of inputs, with grouped help and examples."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+from click.shell_completion import CompletionItem
+
+from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.inputs.declared import INPUTS, Input, in_groups
+from wetgas_cli.inputs.settings import Given, Level, Settings, split_pairs
+
+HEADINGS = {
+    "Loading": "Liquid loading (one way only; with none, the gas is dry)",
+    "Tracer": "Tracer test",
+    "Reference": "Reference data (usually columns)",
+    "Base": "Method",
+    "Units": "Output",
+}
+FLUID_GROUPS = ("Gas", "Liquid")
+READING_GROUPS = ("Meter", "Reading", *FLUID_GROUPS, "Loading", "Method", "Base", "Units")
+
+
+class Option(click.Option):
+    """An option with its place in the help, and the words that complete it."""
+
+    def __init__(
+        self,
+        *names: str,
+        section: str,
+        words: Sequence[str] = (),
+        is_path: bool = False,
+        **more: Any,
+    ) -> None:
+        super().__init__(names, **more)
+        self.section, self.is_path = section, is_path
+        self.words = tuple(self.type.choices if isinstance(self.type, click.Choice) else words)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        if self.is_path:
+            return [CompletionItem(incomplete, type="file")]
+        return [CompletionItem(word) for word in self.words if word.startswith(incomplete)]
+
+
+def flag(*names: str, section: str, text: str) -> Option:
+    return Option(*names, section=section, is_flag=True, help=text)
+
+
+def file_option(*names: str, section: str, text: str) -> Option:
+    return Option(*names, section=section, is_path=True, metavar="FILE", help=text)
+
+
+def choice_option(
+    *names: str, section: str, choices: Sequence[str], text: str, **more: Any
+) -> Option:
+    kind = click.Choice(choices, case_sensitive=False)
+    return Option(*names, section=section, type=kind, metavar="|".join(choices), help=text, **more)
+
+
+def _input_option(declared: Input) -> Option:
+    few = 0 < len(declared.choices) < 5
+    metavar = (
+        "|".join(declared.choices)
+        if few
+        else "NAME=VALUE"
+        if declared.pairs
+        else "VALUE"
+        if declared.kinds
+        else "NAME"
+    )
+    return Option(
+        *filter(None, (declared.short, declared.flag)),
+        declared.name,
+        section=HEADINGS.get(declared.group, declared.group),
+        words=declared.choices,
+        is_path=declared.name == "gas",
+        metavar=metavar,
+        multiple=declared.pairs,
+        help=declared.help + ("" if declared.choices else f" E.g. {declared.example}"),
+    )
+
+
+class Command(click.Command):
+    def __init__(
+        self,
+        function: Callable[..., int],
+        inputs: Sequence[Input],
+        params: list[click.Parameter],
+        examples: str,
+    ) -> None:
+        name = function.__name__
+        super().__init__(name, callback=self._call, params=params, help=function.__doc__)
+        self.summary = self.short_help = (function.__doc__ or "").splitlines()[0]
+        self.examples = textwrap.dedent(examples).strip()
+        self._function, self._inputs = function, inputs
+
+    def sections(self) -> dict[str, list[Option]]:
+        sections: dict[str, list[Option]] = {}
+        for option in self.params:
+            if isinstance(option, Option):
+                sections.setdefault(option.section, []).append(option)
+        return sections
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Examples" if "\nwetgas" in self.examples else "Example"):
+            formatter.write(textwrap.indent(self.examples, "  ") + "\n")
+        for heading, options in self.sections().items():
+            with formatter.section(heading):
+                formatter.write_dl(
+                    [(usage_of(option), option.help or "") for option in options], col_max=27
+                )
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Join `--dp 500 mbar`, which the shell has split in two."""
+        kinds = {
+            name: each.kinds for each in self._inputs for name in (each.flag, each.short) if name
+        }
+        joined: list[str] = []
+        for word in args:
+            if (
+                len(joined) > 1
+                and kinds.get(joined[-2])
+                and word[:1] not in ("-", "")
+                and re.fullmatch(r"[-+.,\deE]+", joined[-1])
+            ):
+                from wetgas_cli.inputs.units import is_unit
+
+                if word != "1" and is_unit(word, kinds[joined[-2]]):
+                    word = f"{joined.pop()} {word}"
+            joined.append(word)
+        return super().parse_args(ctx, joined)
+
+    def _call(self, **values: Any) -> int:
+        if not self._inputs:
+            return self._function(**values)
+        flags = {}
+        for each in self._inputs:
+            if (value := values.pop(each.name)) not in (None, ()):
+                given = Given(Level.FLAG, each.flag)
+                pairs = split_pairs(value, each.flag, each.example) if each.pairs else {}
+                flags[each.name] = given._replace(pairs=pairs, text="" if each.pairs else value)
+        settings = Settings([flags])
+        if len(configs := values.pop("config")) > 1:
+            raise InputError(
+                f"--config is given twice ({quoted(configs[1], 200)}). Give one meter file."
+            )
+        for path in configs:
+            from wetgas_cli.inputs.meter_file import read_meter_file
+
+            # One file serves every command, so each takes only the keys that it uses.
+            used = {each.name for each in (*self._inputs, *in_groups("Fitted"), INPUTS["model"])}
+            from_file = read_meter_file(Path(path), settings.notes.append)
+            settings.layers.append(
+                {name: given for name, given in from_file.items() if name in used}
+            )
+            settings.unused = {name: given for name, given in from_file.items() if name not in used}
+        return self._function(settings, **values)
+
+
+def usage_of(option: Option) -> str:
+    names = ", ".join(sorted(option.opts, key=len))
+    return names if option.is_flag else f"{names} {option.metavar}"
+
+
+def command(
+    *params: click.Parameter, inputs: Iterable[Input] = (), examples: str
+) -> Callable[[Callable[..., int]], Command]:
+    """The function takes the Settings, if it has inputs, and its options; it gives an exit code."""
+    inputs = list(inputs)
+    own = [p for p in params if not isinstance(p, Option) or p.section not in ("Output", "Table")]
+    declared: list[click.Parameter] = [_input_option(each) for each in inputs]
+    if inputs:
+        text = "A meter file; 'wetgas init' prints one. Flags override it."
+        own.append(
+            Option(
+                "-c",
+                "--config",
+                section="Meter file",
+                is_path=True,
+                multiple=True,
+                metavar="FILE",
+                help=text,
+            )
+        )
+    return lambda function: Command(
+        function, inputs, [*own, *declared, *(p for p in params if p not in own)], examples
+    )

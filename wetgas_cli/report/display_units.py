@@ -1,0 +1,78 @@
+"""From SI to the units that the user asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from wetgas_cli.errors import InputError, nearest, quoted
+from wetgas_cli.fluids.liquids import ATMOSPHERE
+from wetgas_cli.inputs.settings import Given, input_key
+from wetgas_cli.inputs.units import Unit, parse_unit
+from wetgas_cli.metering.arrays import Floats
+from wetgas_cli.metering.ledger import Ledger
+from wetgas_cli.report.fields import FIELDS, STYLES, SYSTEMS
+from wetgas_cli.studies.case import Case, Value
+from wetgas_cli.studies.flow import Numbers
+
+
+class DisplayUnits:
+    def __init__(self, case: Case, chosen: Mapping[str, Given]) -> None:
+        self._system = SYSTEMS.index(case.choices.get("units", "metric")) + 1
+        self._overrides: dict[str, str] = {}
+        for typed, text in chosen["unit"].pairs.items() if "unit" in chosen else ():
+            name, where = input_key(typed), chosen["unit"].where
+            if name not in FIELDS:
+                raise InputError(
+                    f"{where}: {quoted(typed)} is not a result.{nearest(typed, FIELDS)}"
+                )
+            if not (kind := STYLES[FIELDS[name].style][0]):
+                raise InputError(f"{where}: {name} is always in per cent.")
+            try:
+                unit = parse_unit(text, (kind,))
+            except InputError as error:
+                raise InputError(f"{where} {name}: {error}.") from None
+            if unit.stock_tank and not (
+                name.startswith(("condensate", "cgr")) and "shrinkage" in chosen
+            ):
+                raise InputError(
+                    f"{where} {name}: {quoted(text)} is a stock-tank unit, "
+                    "which only the condensate "
+                    "has, and only with --shrinkage. Use m3 or bbl."
+                )
+            self._overrides[name] = text
+
+    def text(self, name: str) -> str:
+        return self._overrides.get(name) or STYLES[FIELDS[name].style][self._system]
+
+    def header(self, name: str, prefix: str = "") -> str:
+        unit = self.text(name) if name in FIELDS else "-"
+        return prefix + name + ("" if unit == "-" else f" [{unit}]")
+
+    def of(self, numbers: Numbers, name: str, source: str | None = None) -> Floats:
+        """A result in its unit. `source` names a rate whose amount per second is wanted."""
+        kind = STYLES[FIELDS[name].style][0]
+        si = numbers[source or name]
+        return (
+            _from_si(si, parse_unit(self.text(name), (kind,)), numbers, numbers.ledger)
+            if kind
+            else si
+        )
+
+    def of_input(self, name: str, value: Value, numbers: Numbers) -> tuple[float, str]:
+        """An input as it was understood."""
+        style = FIELDS[name].style if name in FIELDS else value.kind
+        text, unheard = STYLES[style][self._system], Ledger(1)
+        si = numbers[name] if name == "pressure" else value.number
+        if value.reference:
+            amount = numbers.volumes.base_volume(value.reference, unheard)
+            si = si * amount if value.kind == "gas rate" else si / amount
+        return float(_from_si(si, parse_unit(text, (value.kind,)), numbers, unheard)[0]), text
+
+
+def _from_si(si: Floats, unit: Unit, numbers: Numbers, ledger: Ledger) -> Floats:
+    if unit.gauge:
+        si = si - numbers.volumes.case.number("atmosphere", ATMOSPHERE)
+    if unit.reference and (abs(si) > 0).any():
+        amount = numbers.volumes.base_volume(unit.reference, ledger)
+        si = si / amount if unit.kind in ("gas rate", "gas volume") else si * amount
+    return (si - unit.offset) / unit.factor

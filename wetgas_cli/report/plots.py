@@ -1,0 +1,112 @@
+"""Charts, drawn in the terminal or saved as PNG or SVG."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.metering.arrays import Floats
+from wetgas_cli.report.page import Page, page_width
+from wetgas_cli.report.text import figure
+from wetgas_cli.tabular.output import replacing
+
+IMAGE_SUFFIXES = (".png", ".svg")
+SYMBOLS = "*ox+#=%&$abcdefghijk"
+_ASCII_FRAME = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|+++++++++")
+
+
+class Series(NamedTuple):
+    label: str
+    x: Floats
+    y: Floats
+    role: str = "line"  # line, points, guide (a reference line) or mark (one point of note)
+
+
+class Chart(NamedTuple):
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+
+
+def _ticks(low: float, high: float) -> Floats:
+    """Five to ten round values that cover the range."""
+    span = (high - low) or abs(high) or 1.0
+    power = 10.0 ** np.floor(np.log10(span / 7))
+    step = next(power * m for m in (1, 2, 5, 10) if span / (power * m) <= 7.01)
+    first = np.floor(low / step + 1e-9)
+    return np.asarray(step * np.arange(first, max(np.ceil(high / step - 1e-9), first + 1) + 1))
+
+
+def draw(chart: Chart, page: Page) -> None:
+    """With one letter for each series, so that the chart reads without colour."""
+    import plotext
+
+    plotext.terminal.limit(False, False)
+    canvas = plotext.figure
+    canvas.clear()
+    letters = iter(SYMBOLS)
+    marked = [({"guide": ".", "mark": "@"}.get(s.role) or next(letters), s) for s in chart.series]
+    xs, ys = [], []
+    # The first series is drawn last but for the marks, so that it stays visible.
+    for symbol, series in sorted(marked[::-1], key=lambda pair: {".": 0, "@": 2}.get(pair[0], 1)):
+        known = np.isfinite(series.x) & np.isfinite(series.y)
+        if known.any():
+            xs.append(series.x[known])
+            ys.append(series.y[known])
+            canvas.draw(canvas.signal(xs[-1].tolist(), ys[-1].tolist(), marker=symbol))
+    if not xs:
+        return
+    for axis, values in (("x", np.concatenate(xs)), ("y", np.concatenate(ys))):
+        ticks = _ticks(float(values.min()), float(values.max()))
+        canvas.ruler(axis).lim(float(ticks[0]), float(ticks[-1]))
+        canvas.ruler(axis).ticks(ticks.tolist(), [figure(tick, 4, trim=True) for tick in ticks])
+    canvas.plot_size(page_width() - 1, 3 + (len(ticks) - 1) * -(-18 // (len(ticks) - 1)) + 1)
+    page.heading(chart.title)
+    page.paragraph(f"{chart.y_label} against {chart.x_label}")
+    page.verbatim(plotext.uncolorize(str(canvas.build())).translate(_ASCII_FRAME).splitlines())
+    page.table([(symbol, series.label) for symbol, series in marked], "lw")
+
+
+def check_image_path(path: Path) -> None:
+    if path.suffix.lower() not in IMAGE_SUFFIXES:
+        raise InputError(
+            f"cannot tell the image format of {quoted(path, 200)}. End the name in .png or .svg."
+        )
+    if find_spec("matplotlib") is None:
+        raise InputError(
+            "saving a plot needs matplotlib, which is in the 'plot' extra. "
+            "Install it with: pip install matplotlib"
+        )
+
+
+def save(charts: Sequence[Chart], path: Path) -> None:
+    """One above the other, on a shared x axis."""
+    check_image_path(path)
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    from matplotlib.figure import Figure
+
+    image = Figure(figsize=(9, 2.5 + 2.8 * len(charts)), dpi=120, layout="constrained")
+    panels = image.subplots(len(charts), sharex=True, squeeze=False)[:, 0]
+    for chart, axes in zip(charts, panels, strict=True):
+        for place, series in enumerate(chart.series):
+            style = {
+                "line": ("-", "--", "-.")[place % 3 if len(chart.series) > 4 else 0],
+                "points": "os^vD"[place % 5],
+                "guide": "k:",
+                "mark": "k*",
+            }[series.role]
+            size, alpha = {"points": (3.5, 0.65), "mark": (13, 1.0)}.get(series.role, (1, 1.0))
+            axes.plot(series.x, series.y, style, label=series.label, markersize=size, alpha=alpha)
+        axes.set(title=chart.title, ylabel=chart.y_label)
+        axes.grid(alpha=0.3)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
+    panels[-1].set_xlabel(charts[-1].x_label)
+    with replacing(path) as file:
+        image.savefig(file, format=path.suffix[1:].lower())

@@ -1,0 +1,133 @@
+"""One reading as a page: the answer first, then flags, details, inputs and notes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import isnan
+
+from wetgas_cli.inputs.declared import INPUTS
+from wetgas_cli.inputs.settings import Given, Level
+from wetgas_cli.metering.loading import Loading
+from wetgas_cli.report.display_units import DisplayUnits
+from wetgas_cli.report.fields import FIELDS
+from wetgas_cli.report.page import Page, Row
+from wetgas_cli.report.text import figure, fixed
+from wetgas_cli.studies.case import Case
+from wetgas_cli.studies.flow import Numbers, Result
+from wetgas_cli.studies.uncertainty import ranked
+
+WET_DETAILS = ("xlm", "lgr", "gvf", "froude", "density_ratio", "phi")
+DETAILS = ("cd", "expansibility", "reynolds", "beta", "plr", "rho_gas", "z", "kappa", "rho_liquid")
+
+
+def value_rows(numbers: Numbers, names: Iterable[str], units: DisplayUnits) -> list[Row]:
+    """Label, figure and unit of each value that is known."""
+    values = {name: float(units.of(numbers, name)[0]) for name in names}
+    return [
+        (
+            FIELDS[name].label,
+            figure(value, 3 if name == "reynolds" else 5),
+            units.text(name).strip("-"),
+        )
+        for name, value in values.items()
+        if not isnan(value)
+    ]
+
+
+def reading_page(result: Result, units: DisplayUnits, lead: Sequence[str] = ()) -> Page:
+    """`lead` names the results that answer the question, where that is not the gas rate."""
+    setup, page = result.prepared.setup, Page()
+    is_wet = setup.loading != Loading.DRY
+    page.heading(
+        f"{'Wet' if is_wet else 'Dry'} gas, {setup.meter.name}, "
+        + (
+            f"corrected by {result.model}" + " (fitted)" * bool(setup.fitted)
+            if is_wet
+            else "no correction"
+        )
+    )
+    rows = [(*row, "") for row in value_rows(result, lead, units)]
+    rates = ["gas_mass_rate", "gas_std_rate", "gas_volume_rate"]
+    if is_wet:
+        rates += ["liquid_mass_rate", "liquid_volume_rate"]
+        if 0 < result["wlr"][0] < 1 or "shrinkage" in result.case.values:
+            rates += ["condensate_volume_rate", "water_volume_rate"]
+        rates += ["apparent_mass_rate", "over_reading"]
+    for name in rates:
+        rows += [
+            (*row, _remark(name, result))
+            for row in value_rows(result, [name], units)
+            if name not in lead
+        ]
+    page.table(rows, "lrlw", style="bold")
+    page.flags([message for _, message in result.ledger.flags_of(0)])
+    if result.case.uncertainties and result["gas_mass_rate"][0] > 0:
+        _add_budget(page, result)
+    details = [*(WET_DETAILS if is_wet else ()), *DETAILS]
+    if setup.loading == Loading.PLR:
+        details.insert(details.index("plr") + 1, "y_ratio")
+    page.heading("Conditions")
+    page.table(value_rows(result, (name for name in details if name not in lead), units), "lrl")
+    return page
+
+
+def _remark(name: str, result: Result) -> str:
+    if name == "over_reading":
+        excess = 100 * (result[name][0] - 1)
+        return f"reads {fixed(abs(excess), 1)} % {'high' if excess >= 0 else 'low'}"
+    if name != "gas_mass_rate" or result[name][0] == 0:
+        return ""
+    uncertainty = result["uncertainty"][0]
+    return (
+        "uncertainty not known" if isnan(uncertainty) else f"+/- {figure(uncertainty, 2)} % (95 %)"
+    )
+
+
+def _add_budget(page: Page, result: Result) -> None:
+    page.heading("Uncertainty of the gas mass rate, at about 95 %")
+    rows = [
+        (
+            term.name,
+            term.stated,
+            fixed(term.uncertainty[0], 3),
+            fixed(term.sensitivity[0], 3, "+"),
+            fixed(term.effect[0], 3) if not isnan(term.effect[0]) else "not known",
+            fixed(share, 1),
+        )
+        for term, share in ranked(result.terms)
+    ]
+    total = result["uncertainty"][0]
+    if isnan(total):
+        rows.append(("inputs only", "", "", "", fixed(result["input_uncertainty"][0], 3), ""))
+    else:
+        rows.append(("combined", "", "", "", fixed(total, 3), "100.0"))
+    page.table(rows, "lwrrrr", ("Term", "Stated", "Size %", "Sensitivity", "Effect %", "Share %"))
+
+
+def add_inputs(
+    page: Page, case: Case, chosen: Mapping[str, Given], numbers: Numbers, units: DisplayUnits
+) -> None:
+    fluids = {"gas": case.gas, "liquid": case.liquid, "water_phase": case.water_phase}
+    rows = []
+    for name, declared in INPUTS.items():
+        if (
+            (given := chosen.get(name)) is None
+            or declared.pairs
+            or declared.group in ("Units", "Fitted")
+        ):
+            continue
+        typed = ""
+        if name in case.values:
+            number, unit = units.of_input(name, case.values[name], numbers)
+            understood = f"{figure(number, 6, trim=True)} {unit.strip('-')}"
+            typed = given.text if given.text.replace(" ", "") != understood.replace(" ", "") else ""
+        elif fluid := fluids.get(name):
+            understood = fluid.label + (
+                f" ({case.gas.method})" if name == "gas" and case.gas else ""
+            )
+        else:
+            understood = case.choices.get(name) or given.text or "a table against Re"
+        source = ", ".join(filter(None, (typed, "meter file" * (given.level == Level.FILE))))
+        rows.append((name, understood + (f"  <- {source}" if source else "")))
+    page.heading("Inputs, as understood")
+    page.table(rows, "lw")

@@ -1,0 +1,119 @@
+"""Results as data: JSON, CSV, shell lines, or bare values."""
+
+from __future__ import annotations
+
+import json
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from math import isfinite
+from typing import Any
+
+from wetgas_cli.errors import InputError, nearest, quoted
+from wetgas_cli.inputs.settings import input_key
+from wetgas_cli.report.display_units import DisplayUnits
+from wetgas_cli.report.text import inert, one_line, say
+from wetgas_cli.studies.flow import Numbers
+
+Record = dict[str, Any]
+
+
+def plain_number(value: float) -> float | None:
+    return float(value) + 0.0 if isfinite(value) else None
+
+
+def record_of(numbers: Numbers, names: Iterable[str], units: DisplayUnits, **texts: Any) -> Record:
+    """The first row, as one flat object."""
+    names = list(names)
+    values = {name: plain_number(units.of(numbers, name)[0]) for name in names}
+    flags = numbers.ledger.flags_of(0)
+    return {
+        **values,
+        **texts,
+        "status": "flagged" if flags else "ok",
+        "message": "; ".join(message for _, message in flags),
+        "flags": [{"code": code, "message": message} for code, message in flags],
+        "notes": list(numbers.ledger.notes),
+        "units": {name: units.text(name) for name in names},
+    }
+
+
+def as_text(name: str, value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if name == "flags":
+        return " ".join(dict.fromkeys(flag["code"] for flag in value))
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return " ".join(value)
+    return json.dumps(value) if isinstance(value, list | dict) else str(value)
+
+
+def known_names(typed: Iterable[str], known: Iterable[str], option: str) -> list[str]:
+    """Result names from a repeatable option; one value may list several, with commas."""
+    names, known = (
+        [input_key(part) for item in typed for part in item.split(",") if part.strip()],
+        list(known),
+    )
+    for name in names:
+        if name not in known:
+            hint = nearest(name, known) or f" Known: {', '.join(known)}."
+            raise InputError(f"{option}: {quoted(name)} is not a result here.{hint}")
+    return names
+
+
+def bare_line(values: Sequence[str]) -> str:
+    """A shell's `read` would close up an empty value among others, so there it is 'null'."""
+    return "\t".join(one_line(value) or ("null" if len(values) > 1 else "") for value in values)
+
+
+def print_json(data: Record | list[Record]) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False))
+
+
+def print_values(records: Sequence[Record], typed: Sequence[str]) -> None:
+    names = known_names(typed, records[0], "--get")
+    for record in records:
+        print(bare_line([as_text(name, record[name]) for name in names]))
+    for name in names:
+        if all(record[name] is None for record in records):
+            cure = (
+                ": give the gas, gas_sg or rho_gas_std"
+                if name in ("gas_std_rate", "lgr", "cgr", "wgr")
+                else ""
+            )
+            say(f"{name} is not known for these inputs{cure}.", "warning")
+
+
+def print_env(record: Record) -> None:
+    for name, value in record.items():
+        if name != "units":
+            print(f"WETGAS_{name.upper()}={shlex.quote(one_line(as_text(name, value)))}")
+    for name, unit in record["units"].items():
+        if unit != "-":
+            print(f"WETGAS_UNIT_{name.upper()}={shlex.quote(one_line(unit))}")
+
+
+def csv_text(
+    records: Sequence[Record], units: Mapping[str, str], separator: str = ",", decimal: str = "."
+) -> str:
+    from wetgas_cli.tabular.writing import csv_cell, defused
+
+    def cell(name: str, value: Any) -> str:
+        text = as_text(name, value)
+        return csv_cell(
+            text.replace(".", decimal) if isinstance(value, float) else defused(inert(text)),
+            separator,
+        )
+
+    names = [name for name in records[0] if name != "units"]
+    header = [
+        cell("", name if units.get(name, "-") == "-" else f"{name} [{units[name]}]")
+        for name in names
+    ]
+    rows = [header, *([cell(name, record[name]) for name in names] for record in records)]
+    return "".join(separator.join(row) + "\n" for row in rows)
+
+
+def print_csv(records: Sequence[Record]) -> None:
+    print(csv_text(records, records[0].get("units", {})), end="")
