@@ -40,9 +40,8 @@ USUAL_MODELS = {
         "--points",
         section="Output",
         type=click.IntRange(2, 10000),
-        default=61,
         metavar="N",
-        help="How many points it has (61).",
+        help="How many points it has (61, or 151 when drawn).",
     ),
     inputs=in_groups("Dimensionless", *READING_GROUPS, without=("model", "u", "units", "unit")),
     examples="""
@@ -56,7 +55,7 @@ def curve(
     style: str,
     plot: str | None,
     max_xlm: float | None,
-    points: int,
+    points: int | None,
     quiet: bool,
 ) -> int:
     """Over-reading against X, drawn or as CSV.
@@ -76,6 +75,7 @@ def curve(
     single = Single(settings)
     default = correction_of(single.case).name
     names = names or list(dict.fromkeys([default, *USUAL_MODELS[meter_of(single.case).name]]))
+    points = points or (151 if style == "table" else 61)
     found = curves(single.case, names, max_xlm, points, single.ledger)
     if plot:
         plots.save([_chart(found, default)], Path(plot))

@@ -71,7 +71,7 @@ def _input_option(declared: Input) -> Option:
         if declared.pairs
         else "VALUE"
         if declared.kinds
-        else "NAME"
+        else "TEXT"
     )
     return Option(
         *filter(None, (declared.short, declared.flag)),
@@ -107,7 +107,7 @@ class Command(click.Command):
         return sections
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Examples" if "\nwetgas" in self.examples else "Example"):
+        with formatter.section("Examples"):
             formatter.write(textwrap.indent(self.examples, "  ") + "\n")
         for heading, options in self.sections().items():
             with formatter.section(heading):

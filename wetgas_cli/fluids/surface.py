@@ -21,6 +21,7 @@ TILE_KELVIN = 40.0  # by a factor of 2 in pressure
 ORIGIN_KELVIN = 273.15  # where water's range starts, so that no tile straddles it
 DEEPEST = 3
 TOLERANCE = 1e-9
+NEGLIGIBLE = 1e-11  # a term this small is dropped, and costs no time
 CHECK_POINTS = ((-0.98, -0.98), (-0.98, 0.98), (0.98, -0.98), (0.98, 0.98), (0.0, 0.0), (0.5, -0.3))
 
 
@@ -76,6 +77,8 @@ class Surface:
         ordinary = (pressure > 1e2) & (pressure < 1e9) & (temperature > 1) & (temperature < 2e3)
         left, direct = np.flatnonzero(ordinary), [np.flatnonzero(~ordinary)]
         for depth in range(DEEPEST + 1):
+            if not left.size:
+                break
             left = self._interpolate(depth, pressure[left], temperature[left], left, sample.values)
         rows = np.concatenate([*direct, left])
         sample.values[:, rows], sample.problem[rows] = self.at(
@@ -87,8 +90,10 @@ class Surface:
         self, depth: int, pressure: Floats, temperature: Floats, rows: Index, into: Floats
     ) -> Index:
         """Fill the rows that lie in a good tile of this depth, and return the others."""
-        across, u = np.divmod(np.log2(pressure) * 2**depth, 1)
-        along, v = np.divmod((temperature - ORIGIN_KELVIN) / TILE_KELVIN * 2**depth, 1)
+        x = np.log2(pressure) * 2**depth
+        y = (temperature - ORIGIN_KELVIN) / TILE_KELVIN * 2**depth
+        across, along = np.floor(x), np.floor(y)
+        u, v = 2 * (x - across) - 1, 2 * (y - along) - 1
         keys = across * 4096 + along
         missed = np.zeros(len(rows), dtype=bool)
         for key in np.unique(keys):
@@ -99,7 +104,7 @@ class Surface:
             if (powers := self._tiles[tile]) is None:
                 missed[inside] = True
             else:
-                into[:, rows[inside]] = _polynomials(powers, 2 * u[inside] - 1, 2 * v[inside] - 1)
+                into[:, rows[inside]] = _polynomials(powers, u[inside], v[inside])
         return rows[missed]
 
     def _fit(self, depth: int, across: int, along: int) -> Floats | None:
@@ -122,6 +127,7 @@ class Surface:
             return None
         fit = np.linalg.inv(chebyshev.chebvander(nodes, NODES - 1))
         series = fit @ values.reshape(self._width, NODES, NODES) @ fit.T
+        series[np.abs(series) < NEGLIGIBLE * series[:, :1, :1]] = 0.0
         to_powers = np.zeros((NODES, NODES))
         for degree in range(NODES):
             to_powers[: degree + 1, degree] = chebyshev.cheb2poly([0] * degree + [1])
@@ -135,13 +141,15 @@ class Surface:
 
 def _polynomials(powers: Floats, u: Floats, v: Floats) -> Floats:
     """Horner's rule, elementwise: a matrix product would round differently for each block size."""
-    total = np.zeros((len(powers), len(u)))
-    inner = np.empty_like(total)
-    for i in reversed(range(NODES)):
-        inner[:] = powers[:, i, -1:]
-        for j in reversed(range(NODES - 1)):
-            inner *= v
-            inner += powers[:, i, j : j + 1]
-        total *= u
-        total += inner
-    return total
+    totals, inner = np.zeros((len(powers), len(u))), np.empty(len(u))
+    for total, lines in zip(totals, powers.tolist(), strict=True):
+        for line in reversed(lines):
+            while line and not line[-1]:
+                line.pop()
+            inner[:] = line.pop() if line else 0.0
+            for coefficient in reversed(line):
+                inner *= v
+                inner += coefficient
+            total *= u
+            total += inner
+    return totals

@@ -95,7 +95,7 @@ def _tracer(phase: str) -> list[Input]:
         ),
         _number(
             f"{phase}_injected",
-            "Or: its concentration as injected.",
+            "Instead of a dilution: the concentration injected.",
             "2000 ppm",
             CONCENTRATION,
             _above(0),
@@ -143,13 +143,15 @@ _declare(
     ),
     _number(
         "throat_diameter",
-        "Or: the throat or the orifice bore.",
+        "Instead of beta: the throat or the orifice bore.",
         "60 mm",
         LENGTH,
         DIAMETERS,
         short="-d",
     ),
-    _number("cone_diameter", "Or: the cone at its widest.", "80 mm", LENGTH, DIAMETERS),
+    _number(
+        "cone_diameter", "Instead of beta: the cone at its widest.", "80 mm", LENGTH, DIAMETERS
+    ),
     _choice("convergent", "A venturi's convergent (machined).", tuple(CONVERGENTS)),
     _choice("edition", "The edition of ISO 5167-4 (2022).", EDITIONS),
     _choice("taps", "An orifice's taps (flange).", TAPS),
@@ -183,12 +185,12 @@ _declare(
     ),
     _number(
         "element_expansion",
-        "That of the throat, plate or cone (none).",
+        "The same for the throat, plate or cone (none).",
         "16e-6/K",
         ("expansion",),
         _from(0, 1e-3),
     ),
-    _choice("orientation", "Of the flow (horizontal).", ("horizontal", "vertical-down")),
+    _choice("orientation", "Direction of the flow (horizontal).", ("horizontal", "vertical-down")),
     _number(
         "convergent_angle",
         "Film model: full convergent angle (21 deg).",
@@ -264,14 +266,14 @@ _declare(
     ),
     _number(
         "gas_sg",
-        "Or: specific gravity, molar mass over that of air.",
+        "Instead of gas: its molar mass over that of air.",
         "0.65",
         RATIO,
         _from(0.55, 1.7),
     ),
     _number(
         "rho_gas",
-        "Gas density at the meter, in place of the computed one.",
+        "Override the gas density at the meter.",
         "50 kg/m3",
         DENSITY,
         _from(1e-4, 3000),
@@ -279,17 +281,21 @@ _declare(
     ),
     _number(
         "rho_gas_std",
-        "Gas density at standard conditions, likewise.",
+        "Override the gas density at standard conditions.",
         "0.78 kg/Sm3",
         ("standard density",),
         _from(0.05, 10),
     ),
     _number(
-        "kappa", "Isentropic exponent, likewise (1.3 if not known).", "1.3", RATIO, _from(0.6, 50)
+        "kappa",
+        "Override the isentropic exponent (1.3 if not known).",
+        "1.3",
+        RATIO,
+        _from(0.6, 50),
     ),
     _number(
         "viscosity",
-        "Gas viscosity, likewise (0.012 cP if not known).",
+        "Override the gas viscosity (0.012 cP if not known).",
         "0.012 cP",
         ("viscosity",),
         _from(1e-7, 0.1),
@@ -301,7 +307,7 @@ _declare(
     Input("liquid", "", "water, decane, meg:40%, brine:5%, or any CoolProp liquid.", "decane"),
     _number(
         "api",
-        "Or: a condensate's API gravity.",
+        "Instead of liquid: a condensate's API gravity.",
         "55",
         ("API gravity",),
         _from(0, 120),
@@ -311,7 +317,7 @@ _declare(
     Input("water_phase", "", "What the water beside a condensate is (fresh water).", "brine:5%"),
     _number(
         "rho_liquid",
-        "Density of the whole liquid, in place of the computed one.",
+        "Override the density of the whole liquid.",
         "800 kg/m3",
         DENSITY,
         LIQUID_DENSITIES,
@@ -319,7 +325,7 @@ _declare(
     ),
     _number(
         "rho_condensate",
-        "Density of the condensate at the meter, likewise.",
+        "Override the condensate's density at the meter.",
         "720 kg/m3",
         DENSITY,
         LIQUID_DENSITIES,
@@ -327,7 +333,7 @@ _declare(
     ),
     _number(
         "rho_water",
-        "Density of the water at the meter, likewise.",
+        "Override the water's density at the meter.",
         "1020 kg/m3",
         DENSITY,
         LIQUID_DENSITIES,
@@ -335,21 +341,21 @@ _declare(
     ),
     _number(
         "h",
-        "Liquid factor H, likewise: 1 for hydrocarbon, 1.35 for water.",
+        "Override the liquid factor H: 1 for hydrocarbon, 1.35 for water.",
         "1.35",
         RATIO,
         _from(0.1, 5),
     ),
     _number(
         "surface_tension",
-        "Film model: of the whole liquid, likewise.",
+        "Film model: override the liquid's surface tension.",
         "27 mN/m",
         ("surface tension",),
         _from(1e-5, 1),
     ),
     _number(
         "liquid_viscosity",
-        "Film model: of the whole liquid, likewise.",
+        "Film model: override the liquid's viscosity.",
         "2.4 cP",
         ("viscosity",),
         _from(1e-6, 100),

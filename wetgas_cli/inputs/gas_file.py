@@ -88,28 +88,34 @@ def _count_amounts(grid: Grid) -> int:
     return sum(_component_at(row) is not None and any(map(_is_number, row)) for row in grid)
 
 
+def _is_header(row: list[str]) -> bool:
+    titles = (_BY_MOLE, _BY_MASS, re.compile("%|frac|ppm|amount|value|component", re.I))
+    return (
+        len(row) > 1
+        and not any(map(_is_number, row))
+        and any(t.search(c) for t in titles for c in row)
+    )
+
+
 def _amounts(grid: Grid) -> list[Amount]:
-    known = [
-        i
-        for i, row in enumerate(grid)
-        if _component_at(row) is not None and any(map(_is_number, row))
-    ]
-    if not known:
+    known = [place for place, row in enumerate(grid) if _component_at(row) is not None]
+    if not _count_amounts(grid):
         raise InputError(
             "it holds no gas analysis. Write one component a line, such as: methane,90.5"
         )
     names = _component_at(grid[known[0]]) or 0
-    above = grid[known[0] - 1] if known[0] else []
-    header = [] if any(map(_is_number, above[1:])) else above
+    # Under a header, every line is a component, known or not. Lines above it are titles.
+    start = next((i for i in range(known[0], 0, -1) if _is_header(grid[i - 1])), known[0])
+    header = grid[start - 1] if start and _is_header(grid[start - 1]) else []
     column = _amount_column([grid[i] for i in known], header)
     title = header[column] if column < len(header) else ""
     amounts = []
-    for place, row in enumerate(grid[known[0] :], known[0]):
+    for place, row in enumerate(grid[start:], start):
         name, text = (row[i] if i < len(row) else "" for i in (names, column))
         if any(_TOTAL.match(cell) for cell in row):
             if place > known[-1]:
                 break
-        elif place <= known[-1] or _is_number(text):
+        elif known[0] <= place <= known[-1] or _is_number(text):
             if (
                 not header
                 and any(map(_is_number, row[column + 1 :]))

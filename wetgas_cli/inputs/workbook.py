@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +13,14 @@ from typing import IO, Any
 from wetgas_cli.errors import InputError
 
 Rows = Callable[[], Iterator[list[str]]]
+
+
+class StoredNumber(str):
+    """The text of a cell that holds a true number, so that its point is surely decimal."""
+
+    def unambiguous(self) -> str:
+        """1.125 could be read as a thousand and more; 1.1250 cannot."""
+        return re.sub(r"(\.\d{3})(%?)$", r"\g<1>0\2", self)
 
 
 @contextmanager
@@ -60,6 +69,6 @@ def _text(cell: Any) -> str:
         style = cell.number_format or ""
         # A cell that shows 20% holds 0.2, which under a header in % would be misread.
         if "%" in style and '"%' not in style and "\\%" not in style and '%"' not in style:
-            return f"{100 * value:.15g}%"
-        return repr(value).removesuffix(".0")
+            return StoredNumber(f"{100 * value:.15g}%")
+        return StoredNumber(repr(value).removesuffix(".0"))
     return str(value)

@@ -54,8 +54,10 @@ def draw(chart: Chart, page: Page) -> None:
     letters = iter(SYMBOLS)
     marked = [({"guide": ".", "mark": "@"}.get(s.role) or next(letters), s) for s in chart.series]
     xs, ys = [], []
-    # The first series is drawn last but for the marks, so that it stays visible.
-    for symbol, series in sorted(marked[::-1], key=lambda pair: {".": 0, "@": 2}.get(pair[0], 1)):
+    # Guides lie underneath and marks on top; of the rest, the first is drawn last.
+    layers = {"guide": -len(marked), "mark": 1}
+    for place in sorted(range(len(marked)), key=lambda i: layers.get(marked[i][1].role, -i)):
+        symbol, series = marked[place]
         known = np.isfinite(series.x) & np.isfinite(series.y)
         if known.any():
             xs.append(series.x[known])

@@ -119,7 +119,7 @@ def add_inputs(
         typed = ""
         if name in case.values:
             number, unit = units.of_input(name, case.values[name], numbers)
-            understood = f"{figure(number, 6, trim=True)} {unit.strip('-')}"
+            understood = f"{figure(number, 6, trim=True)} {unit.strip('-')}".rstrip()
             typed = given.text if given.text.replace(" ", "") != understood.replace(" ", "") else ""
         elif fluid := fluids.get(name):
             understood = fluid.label + (

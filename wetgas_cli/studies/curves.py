@@ -61,6 +61,7 @@ def _reading_point(case: Case, models: Sequence[str], ledger: Ledger) -> Points:
         )
     result = calculate(replace(case, uncertainties={}), ledger)
     ledger.raise_first_error()
+    ledger.notes = [note for note in ledger.notes if "uncertainty" not in note]  # none is shown
     setup, reading, gas, liquid, _ = result.prepared
     gas_rate = result["gas_mass_rate"]
     if np.isnan(reading.rho_liquid[0]) or gas_rate[0] == 0:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
+import orjson
 
 from wetgas_cli.errors import InputError, quoted
 from wetgas_cli.inputs.numbers import AmbiguousNumberError, decimal_evidence, plain, split_number
@@ -15,6 +17,7 @@ from wetgas_cli.metering.arrays import Floats, Mask
 from wetgas_cli.tabular.headers import Column
 
 EVIDENCE_ROWS = 2000
+_TO_JSON = bytes.maketrans(b",\n", b".,")
 
 
 class Fault(NamedTuple):
@@ -104,16 +107,19 @@ class NumberReader:
     def _plain_numbers(self, cells: Sequence[str]) -> Floats:
         """The fast way. Whatever it leaves as NaN gets a careful look."""
         mark = self.decimal or self.lenient
-        text = "\0".join(cells)
-        doubtful = "_" + {".": "", ",": ".", "": "."}[mark]  # float() reads 1_0 as 10
-        if any(character in text for character in doubtful):
+        text = "\n".join(cells).encode("ascii", "replace")
+        # JSON's numbers are a strict part of ours, and orjson reads them fastest.
+        if not text.translate(None, b"0123456789eE+- \n" + mark.encode()):
+            with suppress(orjson.JSONDecodeError):
+                numbers = orjson.loads(b"[%b]" % text.translate(_TO_JSON))
+                if len(numbers) == len(cells) == text.count(b"\n") + 1:
+                    return np.array(numbers, dtype=float)
+        doubtful = "_" if mark == "." else "_."  # float() reads 1_0 as 10
+        if any(character.encode() in text for character in doubtful):
             cells = ["" if any(c in cell for c in doubtful) else cell for cell in cells]
-        if mark == "," and "," in text:
+        if mark == ",":
             cells = [cell.replace(",", ".") for cell in cells]
-        try:
-            return np.fromiter(map(float, cells), float, len(cells))
-        except ValueError:
-            return np.fromiter(map(_float_or_nan, cells), float, len(cells))
+        return np.fromiter(map(_float_or_nan, cells), float, len(cells))
 
     def read_cell(self, cell: str) -> tuple[float, Unit] | Fault:
         name, declared, text = self.column.name, self.column.declared, plain(cell)

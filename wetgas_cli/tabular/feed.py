@@ -17,6 +17,7 @@ from wetgas_cli.inputs.declared import INPUTS, Input
 from wetgas_cli.inputs.numbers import plain
 from wetgas_cli.inputs.settings import Given, Level, Settings, input_key
 from wetgas_cli.inputs.units import Unit
+from wetgas_cli.inputs.workbook import StoredNumber
 from wetgas_cli.metering.arrays import Index
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.studies.case import Case, Value
@@ -36,6 +37,12 @@ from wetgas_cli.tabular.stream import ByteSource
 
 # Each entry lists inputs of which one must come from somewhere.
 Needs = Sequence[Sequence[str]]
+SUM_LABELS = frozenset(
+    case(label) + colon
+    for label in ("total", "totals", "grand total", "sum")
+    for case in (str.lower, str.upper, str.title)
+    for colon in ("", ":")
+)
 
 
 class Group(NamedTuple):
@@ -170,7 +177,10 @@ class Feed:
         """Tell each column's reader its decimal mark, and return the table's."""
         table, stated = self.table, self._options.decimal
         usual = "," if table.separator == ";" else "."
-        samples = [column[:EVIDENCE_ROWS] for column in block.columns] if block else []
+        samples = [
+            [cell for cell in column[:EVIDENCE_ROWS] if not isinstance(cell, StoredNumber)]
+            for column in (block.columns if block else ())
+        ]
         own = {
             name: decimal_marks(samples[reader.column.place]) if samples else set()
             for name, reader in self._readers.items()
@@ -178,14 +188,12 @@ class Feed:
         marks = set().union(*own.values()) or decimal_marks(
             cell for column in samples for cell in column if not cell.strip("0123456789.,- ")
         )
-        if table.is_workbook:  # its numbers come to us with a point, whatever its texts hold
-            marks, own = {"."}, {name: {"."} for name in own}
         for name, reader in self._readers.items():
             evidence = own[name] or marks
             reader.decimal = stated or (next(iter(evidence)) if len(evidence) == 1 else None)
             reader.lenient = "" if evidence else usual
-            if name.startswith(COMPONENT) and not reader.decimal:
-                reader.lenient = usual
+        if table.is_workbook:
+            return stated or usual
         return stated or (next(iter(marks)) if len(marks) == 1 else usual)
 
     def _announce(self, block: Block | None) -> None:
@@ -221,6 +229,8 @@ class Feed:
 
     def _cells(self, block: Block, column: Column) -> list[str]:
         cells = block.columns[column.place]
+        if self.table.is_workbook:
+            cells = [c.unambiguous() if isinstance(c, StoredNumber) else c for c in cells]
         if column.name not in self._held:
             return cells
         last, filled, reader = self._held[column.name], [], self._readers.get(column.name)
@@ -265,20 +275,22 @@ class Feed:
                     raise
                 batch.fail(group, error)
                 continue
-            if block.short:
-                lengths = np.array(
-                    [block.short.get(row, np.nan) for row in rows.tolist()], dtype=float
-                )
-                text = (
-                    f"the row has {{}} of {len(self.table.headers)} cells; "
-                    "check that none has slipped"
-                )
-                named = max(
-                    (i + 1 for i, header in enumerate(self.table.headers) if header.strip()),
-                    default=0,
-                )
-                group.ledger.flag("short_row", lengths < named, text, lengths)
+            self._flag_odd_rows(block, rows, group.ledger)
         return batch
+
+    def _flag_odd_rows(self, block: Block, rows: Index, ledger: Ledger) -> None:
+        """Rows that can be read, but may not be readings as they stand."""
+        headers = self.table.headers
+        if block.short:
+            lengths = np.array([block.short.get(row, np.nan) for row in rows.tolist()], dtype=float)
+            named = max((i + 1 for i, header in enumerate(headers) if header.strip()), default=0)
+            text = f"the row has {{}} of {len(headers)} cells; check that none has slipped"
+            ledger.flag("short_row", lengths < named, text, lengths)
+        if not SUM_LABELS.isdisjoint(labels := block.columns[0]):
+            is_sum = np.array([labels[row] in SUM_LABELS for row in rows.tolist()])
+            ledger.flag(
+                "sum_row", is_sum, "the row is labelled as a total, so it may be no reading"
+            )
 
     def _start_from_meter_file(self, name: str, column: Parsed) -> None:
         """Until a held column has its first value, the meter file's stands in."""

@@ -275,7 +275,7 @@ def _is_unit_row(row: Sequence[str], numeric: Sequence[Column]) -> bool:
         cell for cell in cells if cell not in ("", "-", "1") and is_unit(cell, tuple(EXAMPLES))
     ]
     only_dashes = all(cell in ("", "-") for cell in row) and all(
-        c.declared.kinds[0] in BARE for c in numeric
+        c.unit or c.declared.kinds[0] in BARE for c in numeric
     )
     return (bool(named) and "1" not in cells) or only_dashes or len(named) > 1
 

@@ -23,8 +23,8 @@ def defused(cell: str) -> str:
     return "'" + cell if is_formula else cell
 
 
-def may_hold_formula(cells: Sequence[str]) -> bool:
-    text = "\n" + "\n".join(cells)
+def _may_hold_formula(text: str) -> bool:
+    """`text` has a newline before each cell."""
     if not any(start in text for start in _FORMULA_STARTS):
         return False
     # A negative number is the common case, and is let through here without a look at each cell.
@@ -39,9 +39,10 @@ def csv_cell(cell: str, separator: str) -> str:
 
 def csv_column(cells: list[str], separator: str, *, raw: bool) -> list[str]:
     """The same list if no cell needs changing."""
-    guard = not raw and may_hold_formula(cells)
-    text = "".join(cells)
-    if not guard and not any(mark in text for mark in (separator, '"', "\n", "\r")):
+    text = "\n" + "\n".join(cells)
+    has_breaks = text.count("\n") > len(cells)
+    guard = not raw and (has_breaks or _may_hold_formula(text))
+    if not (guard or has_breaks or separator in text or '"' in text or "\r" in text):
         return cells
     changed = {cell: csv_cell(defused(cell) if guard else cell, separator) for cell in set(cells)}
     return list(map(changed.__getitem__, cells))
