@@ -12,6 +12,7 @@ from wetgas_cli.commands import options
 from wetgas_cli.commands.framework import READING_GROUPS, Option, command
 from wetgas_cli.inputs.declared import in_groups
 from wetgas_cli.inputs.settings import Settings
+from wetgas_cli.metering.corrections import MODELS
 
 if TYPE_CHECKING:
     from wetgas_cli.report.plots import Chart
@@ -75,6 +76,8 @@ def curve(
     single = Single(settings)
     default = correction_of(single.case).name
     names = names or list(dict.fromkeys([default, *USUAL_MODELS[meter_of(single.case).name]]))
+    if len(names) > 1:  # 'all' holds one that cannot be drawn without its constants
+        names = [name for name in names if name == default or not MODELS[name].unpublished]
     points = points or (151 if style == "table" else 61)
     found = curves(single.case, names, max_xlm, points, single.ledger)
     if plot:

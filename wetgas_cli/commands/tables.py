@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
+import click
+
 from wetgas_cli.errors import EXIT_FAILED, EXIT_FLAGGED, InputError, quoted
 from wetgas_cli.inputs.declared import Input
 from wetgas_cli.inputs.settings import Settings, split_pairs
@@ -17,6 +19,7 @@ from wetgas_cli.report.text import Notes
 from wetgas_cli.studies.case import Case
 from wetgas_cli.tabular.feed import Batch, Feed, Needs
 from wetgas_cli.tabular.options import TableOptions
+from wetgas_cli.tabular.stream import ByteSource
 
 Answer = TypeVar("Answer")
 GEOMETRY_NEEDS = (("pipe_diameter",), ("beta", "throat_diameter", "cone_diameter"))
@@ -68,8 +71,10 @@ class TableRun:
             table["encoding"],
             table["sheet"],
         )
+        source = ByteSource(table["file"])
+        click.get_current_context().call_on_close(source.file.close)
         self.feed = Feed(
-            table["file"],
+            source,
             settings,
             inputs,
             options,

@@ -53,6 +53,7 @@ class Score(NamedTuple):
     within_3: float
 
 
+@np.errstate(all="ignore")
 def score(errors: Floats) -> Score:
     """Bjorner eq. 20; He eq. 14 for errors of the gas rate."""
     known = errors[np.isfinite(errors)]
@@ -92,6 +93,7 @@ def model_errors(parts: Sequence[Part]) -> Errors:
     )
 
 
+@np.errstate(all="ignore")
 def loss_method_errors(parts: Sequence[Part]) -> Errors | None:
     """The same with X found from the pressure loss, not from the reference."""
     found = []

@@ -33,7 +33,8 @@ def curves(
     bare = "density_ratio" in case.values or "froude" in case.values
     points = _bare_point(case, ledger) if bare else _reading_point(case, models, ledger)
     at_xlm = float(points.xlm[0])
-    point = (at_xlm, float(points.modelled_over_reading()[0])) if at_xlm > 0 else None
+    at_point = float(points.modelled_over_reading()[0])
+    point = (at_xlm, at_point) if at_xlm > 0 and np.isfinite(at_point) else None
     xlm = np.linspace(0, highest_xlm or max(0.3, min(1.1 * at_xlm, at_xlm + 0.01)), count)
     line = points._replace(
         reading=replace(points.reading, loading=xlm),
@@ -43,6 +44,8 @@ def curves(
     by_model = {name: line.for_model(name) for name in models}
     over_reading = {name: each.modelled_over_reading() for name, each in by_model.items()}
     outside = [name for name, each in by_model.items() if each.out_of_range()[xlm > 0].all()]
+    for name, values in over_reading.items():
+        ledger.note(f"{name} has no value along some of the curve.", not np.isfinite(values).all())
     known = points.quantities()
     fixed = (float(known[name][0]) for name in ("density_ratio", "froude", "beta"))
     return Curves(xlm, over_reading, outside, next(fixed), next(fixed), next(fixed), point)

@@ -71,6 +71,7 @@ class Points(NamedTuple):
         results, _ = describe(self.setup, self.reading, self.gas_rate, self.apparent)
         return dict(limited_quantities(self.setup, self.reading, results))
 
+    @np.errstate(all="ignore")
     def out_of_range(self) -> Mask:
         ledger = Ledger(len(self.gas_rate))
         return outside_model(self.setup, self.reading, self.quantities(), self.xlm > 0, ledger)

@@ -69,7 +69,7 @@ class Batch:
 class Feed:
     def __init__(
         self,
-        path: str,
+        source: ByteSource,
         settings: Settings,
         inputs: Sequence[Input],
         options: TableOptions,
@@ -82,7 +82,7 @@ class Feed:
         """Columns that are `asides`, or no input at all, are left for the command to use."""
         self._options, self._tell = options, tell
         self._matcher = Matcher([each for each in inputs if each.column], options, extra)
-        self.source = ByteSource(path)
+        self.source = source
 
         def lacking(columns: Sequence[Column]) -> list[Sequence[str]]:
             have = settings.names() | {column.source for column in columns}

@@ -145,10 +145,8 @@ class Matcher:
 
 
 def _identity(column: Column) -> str:
-    if column.name.startswith(COMPONENT):
-        component = component_of(column.name[len(COMPONENT) :])
-        return column.name.lower() if component.lumped else component.formula
-    return column.name
+    component = column.source == "gas" and find_component(column.name[len(COMPONENT) :])
+    return component.formula if component and not component.lumped else column.name.lower()
 
 
 def _components(headers: Sequence[tuple[int, str]], mapped_gas: bool) -> list[Column]:
@@ -159,9 +157,10 @@ def _components(headers: Sequence[tuple[int, str]], mapped_gas: bool) -> list[Co
         if found := re.fullmatch(r"(.+?)[\s_]+(mol ?%|mol_?pct|%|ppmv?)", name, re.I):
             name, unit = found[1], "%" if "pct" in found[2].lower() else found[2]
         prefixed = _COMPONENT_PREFIX.fullmatch(name)
-        if name.lower().startswith(COMPONENT):
+        if name.lower().startswith(COMPONENT):  # if it is unknown, that is said later
             declared_gas = True
-            component_of(name[len(COMPONENT) :])
+            columns.append(Column(component_input(name[len(COMPONENT) :]), place, header, unit))
+            continue
         name = prefixed[1] if prefixed and find_component(prefixed[1]) else name
         by_amount = is_unit(unit, RATIO) or re.search("wt|mass|mol", unit.lower())
         if find_component(name) and by_amount:

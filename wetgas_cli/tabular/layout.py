@@ -131,6 +131,22 @@ def _checked(header: Header | None, source: str) -> Header:
     return header
 
 
+def _unwrapped(line: str, lines: Lines) -> str:
+    """A header cell in quotes may hold line breaks, as when Excel wraps it."""
+    while line.count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', line) and len(line) < 100_000:
+        following: list[str] = []
+        while len(following) < 3 and not any('"' in each for each in following):
+            if not (more := lines.take()):
+                break
+            following += more
+        closing = next((i for i, each in enumerate(following[:3]) if '"' in each), -1)
+        lines.put_back(following[closing + 1 :])
+        if closing < 0:
+            break
+        line = " ".join([line, *following[: closing + 1]])
+    return line
+
+
 def _open_text(
     source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell
 ) -> Table:
@@ -142,19 +158,8 @@ def _open_text(
 
     def splits() -> Iterator[list[tuple[str, list[str]]]]:
         while taken := lines.take():
-            line = taken.pop(0)
-            # A header cell in quotes may hold a line break, as when Excel wraps it.
-            for _ in range(8):
-                if (
-                    line.count('"') % 2 == 0
-                    or not re.search(r'(^|[,;\t])"[^"]*$', line)
-                    or not taken
-                ):
-                    break
-                if not any('"' in following for following in taken[:3]):
-                    break
-                line += " " + taken.pop(0)
-            lines.put_back(taken)
+            lines.put_back(taken[1:])
+            line = _unwrapped(taken[0], lines)
             seen.append(line)
             yield [(each, split_line(line, each)) for each in separators]
 
