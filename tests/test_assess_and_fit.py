@@ -152,7 +152,7 @@ def test_fit_save_and_flow_work_as_a_chain():
     line = f"fit {synthetic('de-leeuw', {'a': 0.55})} {LOOP} -m de-leeuw --free a --save tuned.toml"
     fitted = as_json(line)["params"]
     assert tomllib.loads(Path("tuned.toml").read_text())["param"] == fitted
-    reading = f"-c tuned.toml --beta 0.6 -p 60bar --dp 500mbar {DENSE_GAS} --wlr 0"
+    reading = f"-c tuned.toml --beta 0.6 -p 60bar --dp 500mbar {DENSE_GAS} --rho-liquid 800kg/m3"
     result = flow(f"{reading} --xlm 0.1")
     assert result["phi"] == approx(
         flow(f"{CASE_A} --xlm 0.1 -m de-leeuw --param a={fitted['a']}")["phi"]
@@ -162,3 +162,11 @@ def test_fit_save_and_flow_work_as_a_chain():
     assert codes(flow(f"{reading} --xlm 0.001")) == {"model_xlm"}
     assert "--force" in refused(line)
     assert wetgas(f"{line} --force").code == 0
+
+
+def test_the_loop_s_fluids_are_saved_only_into_their_own_file():
+    write("loop.toml", "version = 1\nrho_condensate = '800 kg/m3'\n")
+    line = f"fit {synthetic('murdock', {})} {LOOP} -c loop.toml -m murdock --force --save"
+    for name in ("new.toml", "loop.toml"):
+        assert wetgas(line, name).code == 0
+        assert ("rho_condensate" in tomllib.loads(Path(name).read_text())) == (name == "loop.toml")

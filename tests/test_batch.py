@@ -63,10 +63,12 @@ FORMS = {
     "logger": '"TOA5","x"\n"RECORD","p","dp","xlm"\n"RN","bar","mbar",""\n"","Avg","Avg","Smp"\n'
     + CLEAN.split("\n", 1)[1],
     "aligned": (
-        "well  p [bar]  dp [mbar]   xlm\n----  -------  ---------  ----\nA 1      60.5     "
+        "well  p [bar]  dp [mbar]   xlm\n"
+        "----  -------  ---------  ----\nA 1      60.5     "
         "1250.5  0.125\n       58.125        480  0.05\n"
     ),
-    "single spaces": "time p [bar] dp [mbar] xlm\n2026-01-01 00:00 60.5 1250.5 0.125\n2026-01-01 00:01 58.125 480 0.05\n",
+    "single spaces": "time p [bar] dp [mbar] xlm\n"
+    "2026-01-01 00:00 60.5 1250.5 0.125\n2026-01-01 00:01 58.125 480 0.05\n",
     "quoted line break": CLEAN.replace("Å 1", '"A,\n""1"""'),
 }
 
@@ -130,6 +132,19 @@ def test_an_ambiguous_number_is_named_not_guessed():
     assert "--decimal" in batch(table).rows("\t")[0]["message"]
     assert rates(table, "--decimal comma") == rates("p [bar],dp [mbar]\n60,1.5\n")
     assert rates(table, "--decimal point") == rates("p [bar],dp [mbar]\n60,1500\n")
+
+
+def test_a_decimal_mark_that_nothing_proves_is_flagged():
+    table = "p [bar];dp [mbar]\n60;1,500\n60;2\n"
+    assert [row["status"] for row in batch(table, "--cd 1").rows(";")] == ["flagged", "ok"]
+    assert batch(table + "60,5;2\n", "--cd 1 --strict").code == 0
+
+
+def test_tags_may_start_with_digits_but_a_table_needs_a_header():
+    table = "20-TT-1,20PT1001,20-FT-3,20-PDT-2,4711\n1,60,2,500,3\n"
+    assert len(rates(table, "--col 'p=20PT1001 [bar]' --col 'dp=20-PDT-2 [mbar]'")) == 1
+    by_number = "--col 'p=#1 [bar]' --col 'dp=#2 [mbar]'"
+    assert "no header" in refused(f"batch {write('in.csv', '60,500')} {FIXED} {by_number}")
 
 
 BAD_CELLS = [

@@ -54,9 +54,8 @@ def test_ways_to_write_one_analysis(text):
     "content",
     [
         "Component,Mol %\nMethane,90\nEthane,6\nPropane,2\nCO2,2\nTotal,100\nMolar mass,18.0\n",
-        "Report 7\nSample;12\n\nComponent;Wt %;Mol %\nC1;80,2;90,0\nC2;10;6\nC3;4,9;2\nCO2;4,9;2".encode(
-            "utf-16"
-        ),
+        "Report 7\nSample;12\n\nComponent;Wt %;Mol %\nC1;80,2;90,0\nC2;10;6\n"
+        "C3;4,9;2\nCO2;4,9;2".encode("utf-16"),
         "﻿sample,C1,C2,C3,CO2\r\nA,90,6,2,2\r\n",
         "# lab\nC1 = 90\nC2 = 6  # ethane\nC3 = 2\nCO2 = 2\n",
         "Methane   90\nEthane 6\nPropane 2\nCarbon dioxide 2\n",
@@ -113,8 +112,12 @@ def test_specific_gravity_comes_close_to_the_analysis():
     real = si(f"props {STATE} --gas {ANALYSIS}")
     found = si(f"props {STATE} --gas-sg {real['gas_sg']}")
     assert found["molar_mass"] == approx(real["molar_mass"])
-    assert found["rho_gas"] == approx(real["rho_gas"], rel=0.02)
+    assert found["rho_gas"] == approx(real["rho_gas"], rel=0.005)
     assert "approximated" in found["notes"][0]
+
+
+def test_a_heavy_gravity_at_high_pressure_is_flagged():
+    assert codes(si("props -p 60bar -t 60C --gas-sg 0.9")) == {"gas_sg_heavy"}
 
 
 def test_air_is_nearly_ideal_at_one_atmosphere():

@@ -38,13 +38,16 @@ EXTREMES = [
     "1e300",
 ]
 TABLE = (
-    'Report\ntime,well,p [barg],t,dp_mbar,xlm,C1,C2,model\n,,,C,,-,%,%,\n2026-10-25 01:30,"A, 1",59,25,500,0.1,90,10,rhg\n'
+    "Report\ntime,well,p [barg],t,dp_mbar,xlm,C1,C2,model\n,,,C,,-,%,%,\n"
+    '2026-10-25 01:30,"A, 1",59,25,500,0.1,90,10,rhg\n'
     "25/10/2026 02:30+01:00,B,58.5 bar,26,1 "
     "250.5,10%,0.9,0.1,lin\n25-OCT-26 04:00,B,58,26,0,,90,10,lin\n"
 )
 METER_FILE = (
-    f'version = 1\nname = "A"\ngas = "{ANALYSIS}"\ncd = [[1e5, 0.98], [1e7, 1]]\nliquid = "meg:40%"\n'
-    'lgr = "200 m3/1e6Sm3"\nbase = "20C,1atm"\nparam.a = 0.6\nu = ["dp=1%"]\nfitted_range.xlm = [0, 1]\n'
+    f'version = 1\nname = "A"\ngas = "{ANALYSIS}"\n'
+    f'cd = [[1e5, 0.98], [1e7, 1]]\nliquid = "meg:40%"\n'
+    'lgr = "200 m3/1e6Sm3"\nbase = "20C,1atm"\nparam.a = 0.6\nu = ["dp=1%"]\n'
+    "fitted_range.xlm = [0, 1]\n"
     'unit.dp = "kPa"\n'
 )
 POINTS = "xlm,density_ratio,froude,beta,wlr,over_reading,plr\n" + "".join(
@@ -79,7 +82,7 @@ def mutated(text, chance):
 
 def extreme(text, chance):
     for _ in range(chance.randint(1, 3)):
-        number = chance.choice(list(re.finditer(r"(?<=[\s=,:])\d[\d.]*(e-?\d+)?", text)))
+        number = chance.choice(list(re.finditer(r"(?<=[\s=,:;])\d[\d.]*(e-?\d+)?", text)))
         text = text[: number.start()] + chance.choice(EXTREMES) + text[number.end() :]
     return text
 

@@ -88,19 +88,16 @@ def fit(
 
 
 def _save(found: Fit, reference: Reference, settings: Settings, path: Path) -> None:
-    """The meter and fluids as they were given, but not the test's readings."""
+    """A new file keeps the meter, but not the test's fluids, which would pass for the field's."""
     from wetgas_cli.inputs.meter_file import written
     from wetgas_cli.tabular.output import replacing
 
     def entry(text: str = "", **pairs: str) -> Given:
         return Given(Level.FILE, "", text, pairs)
 
-    entries = {
-        name: given
-        for name, given in {**settings.unused, **settings.resolve()}.items()
-        if INPUTS[name].group not in ("Reference", "Dimensionless")
-        and name not in ("dp", "pressure", "temperature")
-    }
+    entries = {**settings.unused, **settings.resolve()}
+    if not (settings.meter_file and path.exists() and path.samefile(settings.meter_file)):
+        entries = {name: given for name, given in entries.items() if INPUTS[name].group == "Meter"}
     meter = reference.parts[0].points.setup.meter.name
     entries |= {
         "meter": entry(meter),

@@ -158,6 +158,7 @@ class Command(click.Command):
             settings.layers.append(
                 {name: given for name, given in from_file.items() if name in used}
             )
+            settings.meter_file = Path(path)
             settings.unused = {name: given for name, given in from_file.items() if name not in used}
         return self._function(settings, **values)
 

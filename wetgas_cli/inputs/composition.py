@@ -10,7 +10,7 @@ import numpy as np
 
 from wetgas_cli.errors import InputError, nearest, quoted
 from wetgas_cli.fluids.components import COMPONENTS, Component, find_component, name_key
-from wetgas_cli.fluids.gases import Mixture
+from wetgas_cli.fluids.mixtures import Mixture
 from wetgas_cli.inputs.numbers import split_number
 from wetgas_cli.inputs.units import parse_unit
 from wetgas_cli.metering.arrays import Floats, one

@@ -476,7 +476,10 @@ _declare(
 _declare(
     "Method",
     _choice(
-        "model", "The correction (the meter's default); see 'wetgas models'.", tuple(MODELS), "-m"
+        "model",
+        "The wet-gas correction. The default follows the meter; see 'wetgas models'.",
+        tuple(MODELS),
+        "-m",
     ),
     Input("param", "", "Change a constant of the model.", "a=0.6", pairs=True, column=False),
     Input("u", "", "An input's uncertainty at about 95 %.", "dp=0.1%", pairs=True, column=False),

@@ -48,6 +48,10 @@ def _decimal_mark(digits: str, exponent: bool) -> str | None:
     return mark if digits.count(mark) == 1 else ",."[mark == ","]
 
 
+def reads_either_way(text: str) -> bool:
+    return bool(re.fullmatch(rf"[-+]?{_EITHER.pattern}(?![0-9eE.,]).*", plain(text)))
+
+
 def decimal_evidence(text: str) -> str | None:
     """'.' or ',' if this text starts with a number that can be read in one way only."""
     if len(text) > LONGEST or not (found := _NUMBER.match(plain(text))):

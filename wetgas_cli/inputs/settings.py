@@ -34,6 +34,7 @@ class Settings:
 
     layers: list[Mapping[str, Given]]
     notes: list[str] = field(default_factory=list)
+    meter_file: Path | None = None
     unused: Mapping[str, Given] = field(default_factory=dict)  # meter-file keys of other commands
 
     def adding(self, layer: Mapping[str, Given]) -> Settings:

@@ -72,7 +72,11 @@ class Ledger:
         self, code: str, rows: Mask | bool, template: str, *values: Floats, digits: int = 4
     ) -> None:
         """These rows have a result, but it is outside a limit."""
-        if (live := self._live(rows)).any():
+        live = self._live(rows)
+        for earlier in self.flags:  # a study may prepare the same rows twice
+            if (earlier.code, earlier.template) == (code, template):
+                live &= ~earlier.rows
+        if live.any():
             self.flags.append(Finding(code, live, template, values, digits))
 
     def note(self, text: str, rows: Mask | bool = True) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from wetgas_cli.errors import InputError, WetgasError
 from wetgas_cli.metering.arrays import Floats, Mask
 from wetgas_cli.metering.correction import Correction
+from wetgas_cli.metering.limits import nominal_size, single_beta
 from wetgas_cli.studies.assessment import Part, Score, over_reading_errors, quantity, score
 
 VALIDATION_SHARE = 0.2
@@ -64,6 +65,10 @@ def fit(parts: Sequence[Part], free: Sequence[str], seed: int) -> Fit:
         for name, span in spans.items()
         if not np.isnan(span).all()
     }
+    for name, around in (("beta", single_beta), ("pipe_diameter", nominal_size)):
+        if name in ranges and ranges[name][1] - ranges[name][0] < 1e-3 * ranges[name][0]:
+            limit = around(ranges[name][0])  # as for a published model tested on one meter
+            ranges[name] = (float(limit.low), float(limit.high))
     return Fit(correction.name, start, start | found, standard_errors, scores, ranges, warnings)
 
 

@@ -13,12 +13,10 @@ from wetgas_cli.fluids.gases import (
     SATURATION_MARGIN,
     Gas,
     GasProperties,
-    GravityGas,
-    Mixture,
     Steam,
-    gas_of_gravity,
 )
 from wetgas_cli.fluids.liquids import ATMOSPHERE
+from wetgas_cli.fluids.mixtures import GravityGas, Mixture, gas_of_gravity
 from wetgas_cli.metering.arrays import Floats, Mask, one
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.studies.case import Case, Value
@@ -128,7 +126,7 @@ def _gas_of(case: Case, ledger: Ledger) -> Gas | None:
         return case.gas
     ledger.note(
         "The gas is approximated from its specific gravity as C1 to C6 alkanes in a geometric "
-        "series, without N2 or CO2. An analysis is better, above all at high pressure."
+        "series, with up to 6 % of N2 and CO2. An analysis is better, above all at high pressure."
     )
     if "gas_sg" in case.varying:
         return GravityGas(gravity, fixed=False)
@@ -139,6 +137,14 @@ def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPh
     """`show_liquid` flags an analysis that is a liquid here, instead of refusing it."""
     gas = _gas_of(case, ledger)
     pressure = absolute_pressure(case, ledger)
+    if "gas_sg" in case.values and "rho_gas" not in case.values:
+        ledger.flag(
+            "gas_sg_heavy",
+            (case.number("gas_sg", 0) > 0.8) & (pressure > 2e6),
+            "specific gravity {} is above 0.8, the limit of its approximation above 20 bara: "
+            "the density may be off by 5 % or more, so give an analysis",
+            case.number("gas_sg", 0),
+        )
     temperature, superheat = case.number("temperature", np.nan), one(np.nan)
     given = GasProperties(*(case.number(n, np.nan) for n in ("rho_gas", "kappa", "viscosity")))
     if gas is None and "rho_gas" not in case.values:

@@ -101,6 +101,9 @@ class _Liquids:
         described = self.knows_water or self.knows_condensate or self.whole is not None
         if not (described or split or "wlr" in case.values):
             return NO_LIQUID
+        for name, named in (("rho_water", self.water), ("rho_condensate", self.condensate)):
+            if named and name in case.values:
+                ledger.note(f"{name} is given, so it replaces the density of {named.label}.")
         wlr, total = self._from_split(*split) if split else (self._stated_wlr(), None)
         ledger.refuse("wlr_impossible", (wlr < 0) | (wlr > 1), "WLR {} is outside 0 to 1.", wlr)
         rho_water, rho_condensate = self._phase_densities(wlr)

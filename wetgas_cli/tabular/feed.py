@@ -10,39 +10,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wetgas_cli.errors import InputError, nearest, quoted
+from wetgas_cli.errors import InputError, quoted
 from wetgas_cli.inputs.cases import COLUMN_LEVELS, build_case, with_input
 from wetgas_cli.inputs.composition import Amount, mixture
 from wetgas_cli.inputs.declared import INPUTS, Input
 from wetgas_cli.inputs.numbers import plain
-from wetgas_cli.inputs.settings import Given, Level, Settings, input_key
+from wetgas_cli.inputs.settings import Given, Level, Settings
 from wetgas_cli.inputs.units import Unit
-from wetgas_cli.inputs.workbook import StoredNumber
 from wetgas_cli.metering.arrays import Index
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.studies.case import Case, Value
 from wetgas_cli.tabular.cells import (
-    EVIDENCE_ROWS,
     Fault,
-    Markers,
-    NumberReader,
     Parsed,
-    decimal_marks,
 )
-from wetgas_cli.tabular.headers import COMPONENT, Column, Matcher, header_key, refuse_repeats
-from wetgas_cli.tabular.layout import Table, open_table
+from wetgas_cli.tabular.headers import COMPONENT, Column, Matcher, refuse_repeats
+from wetgas_cli.tabular.layout import open_table
 from wetgas_cli.tabular.options import TableOptions
 from wetgas_cli.tabular.records import Block
 from wetgas_cli.tabular.stream import ByteSource
+from wetgas_cli.tabular.table import Table
+from wetgas_cli.tabular.values import ValueReader
 
 # Each entry lists inputs of which one must come from somewhere.
 Needs = Sequence[Sequence[str]]
-SUM_LABELS = frozenset(
-    case(label) + colon
-    for label in ("total", "totals", "grand total", "sum")
-    for case in (str.lower, str.upper, str.title)
-    for colon in ("", ":")
-)
 
 
 class Group(NamedTuple):
@@ -80,7 +71,7 @@ class Feed:
         asides: Sequence[str] = (),
     ) -> None:
         """Columns that are `asides`, or no input at all, are left for the command to use."""
-        self._options, self._tell = options, tell
+        self._tell = tell
         self._matcher = Matcher([each for each in inputs if each.column], options, extra)
         self.source = source
 
@@ -94,17 +85,15 @@ class Feed:
         for names in lacking(self.table.columns):
             self._refuse_missing(names[0])
         self._choose(settings, asides)
-        markers = Markers([*options.missing, *self.table.markers])
-        numeric = [c for c in (*self.columns, *self.asides.values()) if c.declared.kinds]
-        self._readers = {column.name: NumberReader(column, markers) for column in numeric}
         self._text_columns = [column for column in self.columns if not column.declared.kinds]
-        self._held = self._holds()
+        used = [*self.columns, *self.asides.values()]
+        self._reader = ValueReader(self.table, used, options, self._fallback, tell)
         self._with_texts = lru_cache(maxsize=256)(self._apply_texts)
 
         first = next(self.table.blocks, None)
         self._blocks = chain([first] if first else [], self.table.blocks)
-        self.decimal = self._settle_decimal(first)
-        self._announce(first)
+        self.decimal = self._reader.settle_decimal(first)
+        self._reader.announce(first, self.decimal)
 
     @property
     def has_text_columns(self) -> bool:
@@ -157,106 +146,16 @@ class Feed:
         for note in (*settings.notes, *ledger.notes):
             self._tell(note)
 
-    def _holds(self) -> dict[str, str]:
-        """The cell to carry forward in each held column."""
-        held: dict[str, str] = {}
-        for typed in self._options.hold:
-            keys = (input_key(typed), header_key(typed))
-            columns = [
-                c
-                for c in self.columns
-                if c.source in keys or keys[1] in map(header_key, (c.name, c.header))
-            ]
-            if not columns:
-                hint = nearest(typed, [column.source for column in self.columns])
-                raise InputError(f"--hold {quoted(typed)}: no column feeds that input.{hint}")
-            held |= dict.fromkeys((column.name for column in columns), "")
-        return held
-
-    def _settle_decimal(self, block: Block | None) -> str:
-        """Tell each column's reader its decimal mark, and return the table's."""
-        table, stated = self.table, self._options.decimal
-        usual = "," if table.separator == ";" else "."
-        samples = [
-            [cell for cell in column[:EVIDENCE_ROWS] if not isinstance(cell, StoredNumber)]
-            for column in (block.columns if block else ())
-        ]
-        own = {
-            name: decimal_marks(samples[reader.column.place]) if samples else set()
-            for name, reader in self._readers.items()
-        }
-        marks = set().union(*own.values()) or decimal_marks(
-            cell for column in samples for cell in column if not cell.strip("0123456789.,- ")
-        )
-        for name, reader in self._readers.items():
-            evidence = own[name] or marks
-            reader.decimal = stated or (next(iter(evidence)) if len(evidence) == 1 else None)
-            reader.lenient = "" if evidence else usual
-        if table.is_workbook:
-            return stated or usual
-        return stated or (next(iter(marks)) if len(marks) == 1 else usual)
-
-    def _announce(self, block: Block | None) -> None:
-        parts = []
-        for column in (*self.columns, *self.asides.values()):
-            unit = column.unit
-            if (reader := self._readers.get(column.name)) and reader.unit is None:
-                found = (
-                    reader.read_cell(cell)
-                    for cell in (block.columns[column.place][:50] if block else ())
-                )
-                causes = {each.cause if isinstance(each, Fault) else "" for each in found}
-                if f"{column.name} has no unit" in causes and "" not in causes:
-                    raise InputError(
-                        f"column {quoted(column.header)} gives {column.name} but has no unit. "
-                        f"Put the unit in the header, or map it, as in {reader.mapping()}."
-                    )
-                unit = "each cell's unit"
-            header = (
-                quoted(column.header.strip()) if column.header.strip() else f"#{column.place + 1}"
-            )
-            parts.append(f"{column.name} from {header}" + (f" in {unit}" if unit else ""))
-        self._tell(f"Columns: {'; '.join(parts)}.")
-        for reader in self._readers.values():
-            if reader.unit and reader.unit.note:
-                self._tell(reader.unit.note)
-        if self.table.separator != "," or self.decimal != ".":
-            self._tell(f"The decimal mark is taken to be '{self.decimal}'; --decimal sets it.")
-
     def __iter__(self) -> Iterator[Batch]:
         for block in self._blocks:
             yield self._batch(block)
 
-    def _cells(self, block: Block, column: Column) -> list[str]:
-        cells = block.columns[column.place]
-        if self.table.is_workbook:
-            cells = [c.unambiguous() if isinstance(c, StoredNumber) else c for c in cells]
-        if column.name not in self._held:
-            return cells
-        last, filled, reader = self._held[column.name], [], self._readers.get(column.name)
-        for row, cell in enumerate(cells):
-            if not cell.strip():
-                cell = last
-            elif (
-                cell != last
-                and row not in block.broken
-                and not (reader and isinstance(reader.read_cell(cell), Fault))
-            ):
-                last = cell
-            filled.append(cell)
-        self._held[column.name] = last
-        return filled
-
     def _batch(self, block: Block) -> Batch:
-        parsed = {
-            name: reader.read(self._cells(block, reader.column))
-            for name, reader in self._readers.items()
-        }
+        parsed = self._reader.numbers(block)
         asides = {name: parsed.pop(name) for name in self.asides if name in parsed}
-        texts = [self._cells(block, column) for column in self._text_columns]
+        texts = [self._reader.cells(block, column) for column in self._text_columns]
         faults: dict[int, Fault] = {}
-        for name, column in reversed(parsed.items()):
-            self._start_from_meter_file(name, column)
+        for column in reversed(parsed.values()):
             faults |= column.faults
         faults |= {
             row: Fault("the row cannot be split into cells", why)
@@ -275,45 +174,20 @@ class Feed:
                     raise
                 batch.fail(group, error)
                 continue
-            self._flag_odd_rows(block, rows, group.ledger)
+            self._reader.flag_odd_rows(block, rows, group.ledger)
         return batch
-
-    def _flag_odd_rows(self, block: Block, rows: Index, ledger: Ledger) -> None:
-        """Rows that can be read, but may not be readings as they stand."""
-        headers = self.table.headers
-        if block.short:
-            lengths = np.array([block.short.get(row, np.nan) for row in rows.tolist()], dtype=float)
-            named = max((i + 1 for i, header in enumerate(headers) if header.strip()), default=0)
-            text = f"the row has {{}} of {len(headers)} cells; check that none has slipped"
-            ledger.flag("short_row", lengths < named, text, lengths)
-        if not SUM_LABELS.isdisjoint(labels := block.columns[0]):
-            is_sum = np.array([labels[row] in SUM_LABELS for row in rows.tolist()])
-            ledger.flag(
-                "sum_row", is_sum, "the row is labelled as a total, so it may be no reading"
-            )
-
-    def _start_from_meter_file(self, name: str, column: Parsed) -> None:
-        """Until a held column has its first value, the meter file's stands in."""
-        empty = [row for row, fault in column.faults.items() if fault.cause.endswith("is empty")]
-        given = self._fallback.get(name)
-        if empty and name in self._held and given and given.text:
-            value = with_input(Case(), INPUTS[name], given, Ledger(1)).values[name]
-            self._tell(f"Until its column has a value, {given.where} is used.")
-            for row in empty:
-                del column.faults[row]
-                column.si[row] = value.number[0]
-                column.other_units[row] = Unit(value.kind, 1.0, 0.0, *value[2:])
 
     def _refuse_new_header(self, block: Block, faults: Mapping[int, Fault]) -> None:
         """A second export pasted below the first may have other columns or units."""
         known = {(column.name, column.place, column.unit) for column in self.table.columns}
-        for row in faults:
-            cells = block.row(row)
+        for cells, row in {tuple(block.row(row)): row for row in faults}.items():
             if any(cell.strip()[:1].isdigit() for cell in cells):
                 continue
             found = [column for column in self._matcher.match(cells)[0] if column.declared.kinds]
             same = {(c.name, c.place, c.unit or unit) for c in found for *_, unit in known} & known
-            if len(same) < len(found) and any(column.name in self._readers for column in found):
+            if len(same) < len(found) and any(
+                column.name in self._reader.by_name for column in found
+            ):
                 raise InputError(
                     f"line {block.line_numbers[row]} is a new header, with other columns or units. "
                     "Split the file there, and run each part."
@@ -344,7 +218,9 @@ class Feed:
             unit = column.other_units.get(first, column.unit) or Unit("ratio")
             number = column.si[group.rows]
             if name.startswith(COMPONENT):
-                has_unit = first in column.other_units or bool(self._readers[name].column.unit)
+                has_unit = first in column.other_units or bool(
+                    self._reader.by_name[name].column.unit
+                )
                 amounts.append(Amount(name[len(COMPONENT) :], number, has_unit))
             else:
                 values[name] = Value(number, unit.kind, unit.reference, unit.gauge, unit.stock_tank)

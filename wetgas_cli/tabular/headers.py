@@ -31,6 +31,7 @@ class Column(NamedTuple):
     header: str
     unit: str = ""  # as written in --col, the header or the unit row
     mapped: bool = False
+    by_number: bool = False  # mapped as #3, so its header proves nothing
 
     @property
     def name(self) -> str:
@@ -94,7 +95,8 @@ class Matcher:
         for declared, wanted in self._mapped:
             found = find_header(wanted, headers)
             columns += [
-                Column(declared, place, headers[place], unit, mapped=True) for place, unit in found
+                Column(declared, place, headers[place], unit, True, wanted.startswith("#"))
+                for place, unit in found
             ]
             if not found:
                 absent.append(wanted)

@@ -1,19 +1,18 @@
-"""Find a table in a file: its separator, its header among title lines, and its unit row."""
+"""Find a table in a file: its separator, and its header among title lines."""
 
 from __future__ import annotations
 
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 from typing import NamedTuple
 
 from wetgas_cli.errors import InputError, nearest, quoted
 from wetgas_cli.inputs import workbook
 from wetgas_cli.inputs.decoding import WORKBOOK_START
-from wetgas_cli.inputs.numbers import plain
-from wetgas_cli.inputs.units import BARE, EXAMPLES, is_unit, parse_unit
+from wetgas_cli.inputs.numbers import split_number
+from wetgas_cli.inputs.units import EXAMPLES, is_unit
 from wetgas_cli.tabular.headers import Column, Matcher, split_unit
 from wetgas_cli.tabular.options import TableOptions
 from wetgas_cli.tabular.records import (
@@ -26,11 +25,10 @@ from wetgas_cli.tabular.records import (
     split_line,
 )
 from wetgas_cli.tabular.stream import ByteSource, Lines
+from wetgas_cli.tabular.table import TOA5_MARKERS, Table, read_unit_rows
 
 MOST_TITLE_LINES = 200
 WORKBOOK_BLOCK_ROWS = 5000
-TOA5_MARKERS = ("7999", "-7999")
-_STARTS_AS_NUMBER = re.compile(r"[-+]?[.,]?\d")
 
 Tell = Callable[[str], None]
 Complete = Callable[[Sequence[Column]], bool]
@@ -44,20 +42,6 @@ class Header(NamedTuple):
     absent: list[str]
 
 
-@dataclass
-class Table:
-    headers: list[str]
-    columns: list[Column]
-    separator: str
-    blocks: Iterator[Block]
-    markers: Sequence[str] = ()  # that this kind of file uses for a missing value
-    is_workbook: bool = False
-
-    @property
-    def output_separator(self) -> str:
-        return "\t" if self.separator == ALIGNED else self.separator
-
-
 def open_table(
     source: ByteSource, matcher: Matcher, complete: Complete, options: TableOptions, tell: Tell
 ) -> Table:
@@ -66,12 +50,17 @@ def open_table(
         table = _open_workbook(source, matcher, complete, options, tell)
     else:
         table = _open_text(source, matcher, complete, options, tell)
-    _read_unit_rows(table, tell)
+    read_unit_rows(table, tell)
     return table
 
 
-def _is_numeric(cell: str) -> bool:
-    return bool(_STARTS_AS_NUMBER.match(plain(cell)))
+def _is_value(cell: str) -> bool:
+    """A number, a quantity or a date; but not a tag such as 20-PT-101."""
+    try:
+        rest = split_number(cell, ".")[1]
+    except InputError:
+        return False
+    return not re.search(r"[A-SU-Ya-z]", rest) or is_unit(rest, tuple(EXAMPLES))
 
 
 def _find_header(
@@ -87,23 +76,16 @@ def _find_header(
             found,
             key=lambda each: (len(each.columns), len(each.cells) * (each.separator != ALIGNED)),
         )
-        used = {column.place for column in header.columns}
-        numbers = sum(
-            _is_numeric(cell) for place, cell in enumerate(header.cells) if place not in used
-        )
-        by_place = all(column.mapped and not column.header.strip() for column in header.columns)
+        named = {column.place for column in header.columns if not column.by_number}
+        values = {place for place, cell in enumerate(header.cells) if _is_value(cell)} - named
+        numbers = len(values)
         # 'Pressure, 60 bar' above a table is a remark about it, not its header.
-        is_remark = numbers >= max(len(used), len(header.cells) / 2)
-        if (
-            header.columns
-            and not is_remark
-            and not by_place
-            and not header.absent
-            and complete(header.columns)
-        ):
+        is_remark = numbers >= max(len(named), len(header.cells) / 2) or is_blank(header.cells)
+        is_remark |= any(column.place in values for column in header.columns)
+        if header.columns and not is_remark and not header.absent and complete(header.columns):
             return header, True
         rank = (len(header.columns) * (not is_remark), len(header.cells) - 2 * numbers)
-        if rank > best_rank and not is_blank(header.cells):
+        if rank > best_rank and not is_blank(header.cells) and (named or not values):
             best, best_rank = header, rank
         data_lines = data_lines + 1 if numbers > 1 and 2 * numbers >= len(header.cells) else 0
         if data_lines > 4 and best:
@@ -236,77 +218,3 @@ def _open_workbook(
 
     cells = header.cells + [""] * (width - len(header.cells))
     return Table(cells, header.columns, ",", blocks(), is_workbook=True)
-
-
-def _drop_first_row(block: Block) -> Block:
-    return Block(
-        [column[1:] for column in block.columns],
-        block.line_numbers[1:],
-        block.text and block.text[1:],
-        {row - 1: why for row, why in block.broken.items() if row},
-        {row - 1: length for row, length in block.short.items() if row},
-        block.blank,
-    )
-
-
-def _read_unit_rows(table: Table, tell: Tell) -> None:
-    """Take a unit row, and a logger's further header line, off the top of the data."""
-    skip, has_units = 0, False
-    for block in table.blocks:
-        while len(block):
-            row = [_bare_unit(cell) for cell in block.row(0)]
-            numeric = [column for column in table.columns if column.declared.kinds]
-            if skip and not any(map(_is_numeric, row)):
-                skip -= 1
-            elif not has_units and _is_unit_row(row, numeric):
-                _apply_units(table, row, block.line_numbers[0], tell)
-                skip, has_units = int(table.markers == TOA5_MARKERS), True
-            else:
-                table.blocks = chain([block], table.blocks)
-                return
-            block = _drop_first_row(block)
-
-
-def _bare_unit(cell: str) -> str:
-    name, inside = split_unit(plain(cell))
-    return inside if inside and not name else plain(cell)
-
-
-def _is_unit_row(row: Sequence[str], numeric: Sequence[Column]) -> bool:
-    cells = [row[column.place] for column in numeric]
-    if any(_is_numeric(cell) and not is_unit(cell, tuple(EXAMPLES)) for cell in cells):
-        return False
-    named = [
-        cell for cell in cells if cell not in ("", "-", "1") and is_unit(cell, tuple(EXAMPLES))
-    ]
-    only_dashes = all(cell in ("", "-") for cell in row) and all(
-        c.unit or c.declared.kinds[0] in BARE for c in numeric
-    )
-    return (bool(named) and "1" not in cells) or only_dashes or len(named) > 1
-
-
-def _apply_units(table: Table, units: Sequence[str], line: int, tell: Tell) -> None:
-    tell(f"Line {line} gives the units, which are joined to the headers.")
-    for index, column in enumerate(table.columns):
-        unit, kinds = units[column.place], column.declared.kinds
-        if not kinds or not unit:
-            continue
-        if not column.unit:
-            table.columns[index] = column._replace(unit=unit)
-        elif (
-            is_unit(unit, kinds)
-            and is_unit(column.unit, kinds)
-            and parse_unit(unit, kinds) != parse_unit(column.unit, kinds)
-        ):
-            if not column.mapped:
-                raise InputError(
-                    f"column {quoted(column.header)} is in {unit} according to line {line}. "
-                    f"Say which is right, as in --col '{column.name}=#{column.place + 1} [{unit}]'."
-                )
-            tell(
-                f"Column {quoted(column.header)} is read in {column.unit}, "
-                f"although line {line} says {unit}."
-            )
-    for place, unit in enumerate(units):
-        if unit not in ("", "-", "TS", "RN") and not split_unit(table.headers[place])[1]:
-            table.headers[place] = f"{table.headers[place].strip()} [{unit}]"

@@ -1,0 +1,128 @@
+"""The project against itself: generated files, the manual, and the direction of imports."""
+
+import ast
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+from pytest import approx
+
+from tests.support import PROJECT
+from tests.tools import generate
+from wetgas_cli.commands.root import COMMANDS, root
+from wetgas_cli.inputs.conversions import GENERATED
+from wetgas_cli.inputs.declared import INPUTS
+from wetgas_cli.metering.corrections import MODELS
+from wetgas_cli.report.fields import FLOW
+
+FLOORS = ["errors", "metering", "fluids", "studies", "inputs", "tabular", "report", "commands"]
+LIBRARY_HOMES = {
+    "CoolProp": "fluids",
+    "pint": "inputs",
+    "click": "commands",
+    "matplotlib": "report",
+}
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+STALE = "stale: run python -m tests.tools.generate"
+needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+
+
+def test_man_pages_and_completions_are_fresh():
+    files = [*(PROJECT / "man").iterdir(), *(PROJECT / "completions").iterdir()]
+    on_disk = {path.relative_to(PROJECT).as_posix(): path.read_text() for path in files}
+    assert on_disk == generate.generated_text(), STALE
+
+
+def test_the_stored_conversions_are_pint_s():
+    stored, fresh = json.loads(GENERATED.read_text()), generate.conversions()
+    assert stored == {
+        dimension: {name: approx(pair, rel=1e-12) for name, pair in table.items()}
+        for dimension, table in fresh.items()
+    }, STALE
+
+
+@pytest.mark.parametrize("floor", FLOORS[1:])
+def test_imports_run_one_way(floor):
+    for path in (PROJECT / "wetgas_cli" / floor).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                top, *rest = (getattr(node, "module", None) or node.names[0].name).split(".")
+                assert LIBRARY_HOMES.get(top, floor) == floor, path
+                if top == "wetgas_cli" and rest:
+                    assert FLOORS.index(rest[0]) <= FLOORS.index(floor), path
+
+
+def in_shell(script, shell="bash"):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.run(
+        [shell, "-c", script],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        env=os.environ | {"PATH": path},
+    )
+
+
+@pytest.fixture
+def examples():
+    shutil.copytree(PROJECT / "docs" / "examples", ".", dirs_exist_ok=True)
+
+
+@needs_bash
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```console" in p.read_text("utf-8")], ids=lambda p: p.name
+)
+def test_the_manual_s_examples(page, examples):
+    """Snapshots: each command succeeds, and prints the lines shown, in order; ... skips some."""
+    for block in re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.S):
+        for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            done = in_shell(f"set -o pipefail; {command}")
+            assert done.returncode == 0, done.stdout
+            printed = iter(done.stdout.splitlines())
+            for line in shown.splitlines():
+                assert line == "..." or line in printed, f"{command}\n{line}\n{done.stdout}"
+
+
+@needs_bash
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_help_s_examples(name, examples):
+    done = in_shell(
+        "set -e\n"
+        + root.get_command(click.Context(root), name).examples.replace(
+            "readings.csv", "readings.csv --allow-errors"
+        )
+    )
+    assert done.returncode == 0, done.stdout
+
+
+def test_the_manual_names_everything():
+    manual = "\n".join(page.read_text("utf-8") for page in PAGES)
+    words = set(re.findall(r"[\w-]+", manual)) | set(
+        re.findall(r"\w+", manual.replace("-", "_").replace("__", " "))
+    )
+    assert {*COMMANDS, *MODELS, *INPUTS, *FLOW} - words == set()
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), target
+
+
+@needs_bash
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("fl", "flow"),
+        ("flow --model de-leeuw-r", "de-leeuw-refit"),
+        ("batch --watch", "--watch-plr"),
+        ("models k", "k-xlm"),
+    ],
+)
+def test_bash_completes(typed, offered):
+    script = f"source <(wetgas completions bash); COMP_WORDS=(wetgas {typed})"
+    script += f'; COMP_CWORD={len(typed.split())}; _wetgas; echo "${{COMPREPLY[@]}}"'
+    assert in_shell(script).stdout.split() == [offered]
