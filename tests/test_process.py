@@ -54,7 +54,7 @@ def imported(line, **env):
         ("--help", set()),
         ("flow --help", set()),
         ("completions zsh", set()),
-        (f"flow {CASE_A} --xlm 0.1", {"numpy", "rich"}),
+        (f"flow {CASE_A} --xlm 0.1", {"numpy"}),
         (f"flow {REAL_FLUIDS} --lgr 30bbl/MMscf --format json", {"numpy", "CoolProp"}),
     ],
 )

@@ -8,9 +8,8 @@ from pytest import approx
 
 from tests.support import CASE_A, flow, solve_rows, wetgas
 from tests.tools import fuzz
-from wetgas_cli.metering.corrections import MODELS
+from wetgas_cli.metering.corrections import CORRELATIONS, MODELS
 
-CORRELATIONS = [name for name, model in MODELS.items() if not model.physical]
 GENERAL = [name for name in CORRELATIONS if "Cch" in MODELS[name].equations[0]]
 
 

@@ -36,9 +36,9 @@ def compare(
     Models made for this meter and in range come first. The film model runs only when named.
     """
     from wetgas_cli.commands.single import Single, chosen_models
+    from wetgas_cli.metering.corrections import CORRELATIONS
     from wetgas_cli.report import comparison, records
     from wetgas_cli.report.text import Notes
-    from wetgas_cli.studies.comparison import CORRELATIONS
     from wetgas_cli.studies.comparison import compare as run
     from wetgas_cli.studies.preparation import correction_of
 

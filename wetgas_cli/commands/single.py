@@ -11,13 +11,13 @@ from wetgas_cli.errors import EXIT_FLAGGED
 from wetgas_cli.inputs.cases import build_case, choice
 from wetgas_cli.inputs.declared import INPUTS
 from wetgas_cli.inputs.settings import Given, Level, Settings
+from wetgas_cli.metering.corrections import CORRELATIONS
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.report import records
 from wetgas_cli.report.display_units import DisplayUnits
 from wetgas_cli.report.fields import FIELDS, FLOW
 from wetgas_cli.report.records import Record, plain_number
 from wetgas_cli.report.text import Notes, figure, say
-from wetgas_cli.studies.comparison import CORRELATIONS
 from wetgas_cli.studies.flow import Numbers, Result
 from wetgas_cli.studies.uncertainty import ranked
 

@@ -36,7 +36,7 @@ class Wet(NamedTuple):
 Function = Callable[[Point, Constants], Wet]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Correction:
     name: str
     function: Function

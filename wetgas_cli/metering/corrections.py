@@ -442,3 +442,4 @@ def iso_11583_orifice(point: Point, k: Constants) -> Wet:
 
 
 MODELS["film"] = film.CORRECTION
+CORRELATIONS = tuple(name for name, each in MODELS.items() if not each.physical)

@@ -24,7 +24,7 @@ class Fitted(NamedTuple):
     limits: Sequence[Limit]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Setup:
     """The choices that all rows of a batch share."""
 

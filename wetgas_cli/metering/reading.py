@@ -11,7 +11,7 @@ from wetgas_cli.metering.arrays import Floats, Index, np
 GRAVITY = 9.81  # m/s2; the worked examples of ISO/TR 11583 need this rounding
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reading:
     """Meter size, pressures and fluid properties at the upstream tap, in SI."""
 

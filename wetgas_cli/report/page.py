@@ -1,91 +1,115 @@
-"""A page of rich tables: 80 columns wide, and plain when piped or with NO_COLOR."""
+"""A page of tables, at most 80 columns wide.
+
+A colour terminal gets it from rich. A pipe, or NO_COLOR, gets it plain and without loading rich,
+which is a tenth of the time of a call from a script.
+"""
 
 from __future__ import annotations
 
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
 
-from rich.console import Console, Group, RenderableType
-from rich.padding import Padding
-from rich.table import Table
-from rich.text import Text
+from wetgas_cli.report.text import one_line
 
-from wetgas_cli.report.text import inert, one_line
-
-WIDTH = 80
+WIDTH, NARROWEST_WRAP = 80, 12
 Row = Sequence[str]
 
 
 def in_colour() -> bool:
-    return (
-        sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    )
+    wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return sys.stdout.isatty() and wanted
 
 
 def page_width() -> int:
     return max(40, min(shutil.get_terminal_size().columns, WIDTH)) if sys.stdout.isatty() else WIDTH
 
 
+class Grid(NamedTuple):
+    rows: list[list[str]]
+    align: str  # a letter a column: l and r never wrap, w is left-aligned and may
+    style: str = ""
+    has_header: bool = False
+    indent: int = 2
+    gap: int = 2
+
+
 class Page:
     """Every string is shown as it is: never as markup, and never as a terminal command."""
 
     def __init__(self) -> None:
-        self._parts: list[RenderableType] = []
+        self._grids: list[Grid] = []
+
+    def _add(self, rows: Iterable[Row], align: str, style: str = "", **layout: int) -> None:
+        if cells := [[one_line(cell) for cell in row] for row in rows]:
+            has_header = bool(layout.pop("header", 0))
+            self._grids.append(Grid(cells, align, style, has_header, **layout))
 
     def heading(self, text: str, style: str = "bold") -> None:
-        if self._parts:
-            self._parts.append(Text())
-        self._parts.append(Text(one_line(text), style))
+        self._add([[""], [text]] if self._grids else [[text]], "w", style, indent=0)
 
-    def paragraph(self, text: str, style: str = "") -> None:
-        self._parts.append(Padding(Text(inert(text), style), (0, 0, 0, 2)))
+    def paragraph(self, text: str) -> None:
+        self._add([[text]], "w")
 
     def verbatim(self, lines: Iterable[str]) -> None:
-        self._parts += [Text(one_line(line), overflow="fold") for line in lines]
+        self._add(([line] for line in lines), "l", indent=0)
 
-    def table(
-        self, rows: Iterable[Row], align: str, header: Row | None = None, style: str = ""
-    ) -> None:
-        """`align` has a letter a column: l and r never wrap, w is left-aligned and may."""
-        table = Table(box=None, show_header=bool(header), pad_edge=False, header_style="dim")
-        for place, side in enumerate(align):
-            title = Text(one_line(header[place]) if header else "")
-            table.add_column(
-                title,
-                justify="right" if side == "r" else "left",
-                no_wrap=side != "w",
-                overflow="fold",
-            )
-        for row in rows:
-            table.add_row(*(Text(one_line(cell), style) for cell in row))
-        if table.row_count:
-            self._parts.append(Padding(table, (0, 0, 0, 2)))
+    def table(self, rows: Iterable[Row], align: str, header: Row = (), style: str = "") -> None:
+        self._add([header, *rows] if header else rows, align, style, header=len(header))
 
     def bullets(self, title: str, items: Sequence[str], mark: str = "-", style: str = "") -> None:
         if items:
             self.heading(title, f"bold {style}")
-            grid = Table.grid(padding=(0, 1))
-            grid.add_column(no_wrap=True)
-            grid.add_column(overflow="fold")
-            for item in items:
-                grid.add_row(Text(mark, style), Text(one_line(item), style))
-            self._parts.append(Padding(grid, (0, 0, 0, 2)))
+            self._add(([mark, item] for item in items), "lw", style, gap=1)
 
     def flags(self, messages: Sequence[str]) -> None:
-        self.bullets(
-            "!! FLAGGED: outside a limit, so use these numbers with care", messages, "!!", "red"
-        )
+        title = "!! FLAGGED: outside a limit, so use these numbers with care"
+        self.bullets(title, messages, "!!", "red")
 
     def plain(self) -> str:
-        console = Console(width=page_width(), color_system=None, force_terminal=False)
-        with console.capture() as captured:
-            console.print(Group(*self._parts))
-        return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
+        return "".join(line.rstrip() + "\n" for grid in self._grids for line in _plain_lines(grid))
 
     def show(self) -> None:
         if in_colour():
-            Console(width=page_width()).print(Group(*self._parts))
+            _show_in_colour(self._grids)
         else:
             print(self.plain(), end="")
+
+
+def _plain_lines(grid: Grid) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*grid.rows, strict=True)]
+    excess = grid.indent + sum(widths) + grid.gap * (len(widths) - 1) - page_width()
+    if excess > 0 and (wraps := grid.align.find("w")) >= 0:
+        widths[wraps] = max(widths[wraps] - excess, NARROWEST_WRAP)
+    for row in grid.rows:
+        cells = [
+            [cell] if len(cell) <= width else textwrap.wrap(cell, width, break_on_hyphens=False)
+            for cell, width in zip(row, widths, strict=True)
+        ]
+        for line in zip_longest(*cells, fillvalue=""):
+            parts = zip(line, grid.align, widths, strict=True)
+            padded = (text.rjust(n) if side == "r" else text.ljust(n) for text, side, n in parts)
+            yield " " * grid.indent + (" " * grid.gap).join(padded)
+
+
+def _show_in_colour(grids: Sequence[Grid]) -> None:
+    from rich.console import Console
+    from rich.padding import Padding
+    from rich.table import Table
+    from rich.text import Text
+
+    console = Console(width=page_width())
+    for grid in grids:
+        table = Table.grid(padding=(0, grid.gap))
+        for side in grid.align:
+            table.add_column(
+                justify="right" if side == "r" else "left", no_wrap=side != "w", overflow="fold"
+            )
+        for place, row in enumerate(grid.rows):
+            style = "dim" if grid.has_header and place == 0 else grid.style
+            table.add_row(*(Text(cell, style) for cell in row))
+        console.print(Padding(table, (0, 0, 0, grid.indent), expand=False))

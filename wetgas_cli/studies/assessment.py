@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wetgas_cli.metering.arrays import Floats, Mask, spread
-from wetgas_cli.metering.corrections import MODELS
+from wetgas_cli.metering.corrections import CORRELATIONS, MODELS
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.loading import Loading
 from wetgas_cli.metering.pressure_loss import LOSS_METHODS
 from wetgas_cli.metering.solver import solve
-from wetgas_cli.studies.comparison import CORRELATIONS
 from wetgas_cli.studies.points import Points
 
 FROM_LOSS = "+plr"  # after a model's name: with X from the pressure loss

@@ -45,7 +45,7 @@ class Uncertainty(NamedTuple):
     optional: bool = False  # from a meter file, where the input itself may have been replaced
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Case:
     size: int = 1
     values: Mapping[str, Value] = field(default_factory=dict)

@@ -7,14 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wetgas_cli.errors import InputError, WetgasError
-from wetgas_cli.metering.corrections import MODELS
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.loading import Loading
 from wetgas_cli.studies.case import Case
 from wetgas_cli.studies.flow import Result, calculate
 from wetgas_cli.studies.preparation import correction_of, meter_of, prepare
-
-CORRELATIONS = tuple(name for name, model in MODELS.items() if not model.physical)
 
 
 class Entry(NamedTuple):

@@ -17,7 +17,7 @@ from wetgas_cli.studies.preparation import Prepared, prepare
 from wetgas_cli.studies.uncertainty import Term, budget, combined
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Numbers:
     """Named values in SI, with the findings that go with them."""
 
@@ -32,7 +32,7 @@ class Numbers:
         return values
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(Numbers):
     case: Case
     prepared: Prepared

@@ -26,7 +26,7 @@ ASSUMED_VISCOSITY = 1.2e-5
 LOWEST_PRESSURE, HIGHEST_PRESSURE = 100.0, 3e8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class StandardVolumes:
     """Converts between Sm3, Nm3 and scf, which are amounts of gas."""
 
@@ -50,7 +50,7 @@ class StandardVolumes:
         return value.number / self.base_volume(value.reference, ledger)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class GasPhase:
     gas: Gas | None
     volumes: StandardVolumes

@@ -22,7 +22,7 @@ ASSUMED_WATER_DENSITY = 1000.0
 SPLIT_LOADINGS = (("wgr", "cgr"), ("water_rate", "condensate_rate"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LiquidPhase:
     density: Floats  # NaN where no liquid is known
     wlr: Floats
