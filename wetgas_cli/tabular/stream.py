@@ -40,7 +40,9 @@ class ByteSource:
         """Wait for some bytes, then take whatever else is ready."""
         try:
             pieces = [os.read(self.file.fileno(), BLOCK_BYTES)]
-            while pieces[-1] and sum(map(len, pieces)) < BLOCK_BYTES and self._ready():
+            while (
+                pieces[-1] and sum(map(len, pieces)) < BLOCK_BYTES and self._ready(len(pieces[-1]))
+            ):
                 pieces.append(os.read(self.file.fileno(), BLOCK_BYTES))
         except OSError as error:
             raise InputError(f"cannot read {self.name}: {error.strerror}.") from None
@@ -48,9 +50,11 @@ class ByteSource:
         self.position += len(data)
         return data
 
-    def _ready(self) -> bool:
+    def _ready(self, last_read: int) -> bool:
+        # A writer that filled the pipe is a fast one: give it a moment, for a bigger block.
+        patience = 0.005 if last_read >= 4096 else 0.0
         try:
-            return bool(select.select([self.file], [], [], 0)[0])
+            return bool(select.select([self.file], [], [], patience)[0])
         except (OSError, ValueError):  # Windows can only ask this of a socket
             return False
 
