@@ -120,6 +120,10 @@ def test_a_heavy_gravity_at_high_pressure_is_flagged():
     assert codes(si("props -p 60bar -t 60C --gas-sg 0.9")) == {"gas_sg_heavy"}
 
 
+def test_a_wellstream_analysis_is_flagged():
+    assert codes(si(f"props {STATE} --gas C1=85,C2=7,C7+=8")) == {"gas_heavy_ends"}
+
+
 def test_air_is_nearly_ideal_at_one_atmosphere():
     """1.225 kg/m3 is the standard atmosphere's density."""
     found = si("props --gas air -p 1atm -t 15C")
@@ -177,3 +181,11 @@ def test_interpolated_properties_match_direct_ones(gas):
     ran = solve_rows({"p [bar]": states[:, 0], "t [C]": states[:, 1]}, options)
     direct = [flow(f"{options} -p {p}bar -t {t}C")["gas_mass_rate"] for p, t in states]
     assert ran.column("gas_mass_rate") == approx(direct, rel=1e-8)
+
+
+def test_the_api_correction_follows_a_pure_hydrocarbon():
+    """Decane by CoolProp, against a condensate of decane's API gravity."""
+    api = 141.5 * 999.016 / si("props -p 1atm -t 60F --liquid decane")["rho_liquid"] - 131.5
+    for state in ("-p 10bar -t 80C", "-p 150bar -t 20C"):
+        pure, condensate = (si(f"props {state} {x}") for x in ("--liquid decane", f"--api {api}"))
+        assert condensate["rho_liquid"] == approx(pure["rho_liquid"], rel=0.01)

@@ -212,6 +212,13 @@ def test_no_uncertainty_is_invented():
     assert "not an input" in refused(f"flow {CASE_A} --xlm 0.1 --u lgr=10%")
 
 
+def test_a_file_s_uncertainty_of_a_replaced_input_is_set_aside():
+    write("m.toml", "version = 1\ngvf = 0.99\nu.gvf = '0.1%'\n")
+    result = flow(f"{CASE_A} -c m.toml --xlm 0.1 --u dp=1%")
+    assert {term["name"] for term in result["budget"]} == {"model", "expansibility", "dp"}
+    assert any("gvf is unused" in note for note in result["notes"])
+
+
 def test_the_budget_works_in_batch():
     options = f"{CASE_A.replace('--dp 500mbar', '')} --xlm 0.1 --u dp=1mbar --u xlm=10%"
     direct = [flow(f"{options} --dp {dp}mbar")["uncertainty"] for dp in (60, 500)]

@@ -50,7 +50,7 @@ def tracer(settings: Settings, **output: Any) -> int:
     """
     from wetgas_cli.commands.single import Single
     from wetgas_cli.report.text import figure
-    from wetgas_cli.studies.tracer_test import traced_rates, with_reading
+    from wetgas_cli.studies.tracer_survey import traced_rates, with_reading
 
     untraced = _untraced_ratio(settings)
     single = Single(settings.without("cgr", "wgr"))

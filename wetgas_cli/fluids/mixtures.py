@@ -24,6 +24,8 @@ from wetgas_cli.metering.arrays import Floats, one
 from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.limits import Limit, check
 
+HEAVY_ENDS = ("nC6", "nC7", "nC8", "nC9", "nC10")
+
 
 def lee_gonzalez_eakin(density: Floats, temperature: Floats, molar_mass: Floats) -> Floats:
     """Natural-gas viscosity (Lee, Gonzalez and Eakin 1966, with McCain's constants)."""
@@ -119,6 +121,15 @@ class Mixture(Gas):
             temperature > 700,
             "temperature {} K is above 700 K, the limit of GERG-2008",
             temperature,
+        )
+        # No flash is done, so this is the only guard against a whole wellstream given as the gas.
+        heavy = sum((x for name, x in self.fractions.items() if name in HEAVY_ENDS), one(0.0))
+        ledger.flag(
+            "gas_heavy_ends",
+            (heavy > 0.05) & (pressure > 1e6) & (pressure < 2.5e7) & (temperature < 423.15),
+            "the gas holds {} mol % of C6+, above 5 %, so much of it is likely liquid here; "
+            "give the analysis of the gas phase, not of the wellstream",
+            100 * heavy,
         )
         limit = Limit("pressure", high=7e7)
         check(

@@ -63,8 +63,8 @@ def with_input(case: Case, declared: Input, given: Given, ledger: Ledger) -> Cas
             case "param":
                 return replace(case, constants={k: bare_number(v) for k, v in given.pairs.items()})
             case "u":
-                optional = given.level == Level.FILE
-                stated = (_uncertainty(k, v, optional) for k, v in given.pairs.items())
+                from_file = given.pairs if given.level == Level.FILE else given.inherited
+                stated = (_uncertainty(k, v, k in from_file) for k, v in given.pairs.items())
                 return replace(case, uncertainties=dict(stated))
     except InputError as error:
         raise InputError(f"{given.where}: {str(error).rstrip('.')}.") from None
@@ -134,7 +134,9 @@ def _base(text: str) -> Conditions:
     """A temperature and, if it is not 101.325 kPa, a pressure; in either order."""
     found: dict[str, float] = {}
     for part in re.split(r"(?<=[^\d\s.,+-])[\s,;/@]+(?=[-+.\d])", text.strip()):
-        is_temperature = is_unit(split_typed(part)[1], ("temperature",))
+        if not (unit := split_typed(part)[1]):
+            raise InputError(f"{quoted(part)} needs a unit. For example: 15C,101.325kPa")
+        is_temperature = is_unit(unit, ("temperature",))
         declared = INPUTS["temperature" if is_temperature else "atmosphere"]
         if declared.name in found:
             raise InputError(f"{quoted(text)} gives a value twice. For example: 15C,101.325kPa")

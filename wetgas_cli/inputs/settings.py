@@ -25,6 +25,7 @@ class Given(NamedTuple):
     where: str  # for messages: the flag, the file and key, or the column
     text: str = ""
     pairs: Mapping[str, str] = {}
+    inherited: frozenset[str] = frozenset()  # the pairs that a lower level gave
     folder: Path = Path()  # against which a relative path is read
 
 
@@ -70,7 +71,9 @@ class Settings:
         chosen: dict[str, Given] = {}
         for name, given in ranked:
             earlier = chosen[name].pairs if name in chosen and INPUTS[name].pairs else {}
-            chosen[name] = given._replace(pairs={**earlier, **given.pairs})
+            chosen[name] = given._replace(
+                pairs={**earlier, **given.pairs}, inherited=frozenset(earlier) - set(given.pairs)
+            )
         for ways in ALTERNATIVES:
             _keep_one_way(chosen, ways)
         self._settle_wlr(chosen)

@@ -133,8 +133,8 @@ def _gas_of(case: Case, ledger: Ledger) -> Gas | None:
     return gas_of_gravity(float(gravity[0]))
 
 
-def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPhase:
-    """`show_liquid` flags an analysis that is a liquid here, instead of refusing it."""
+def gas_phase(case: Case, ledger: Ledger, *, for_display: bool = False) -> GasPhase:
+    """`for_display` flags a liquid analysis instead of refusing it, and assumes no viscosity."""
     gas = _gas_of(case, ledger)
     pressure = absolute_pressure(case, ledger)
     if "gas_sg" in case.values and "rho_gas" not in case.values:
@@ -155,7 +155,7 @@ def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPh
     computed = GasProperties(one(np.nan), one(np.nan), one(np.nan))
     overridden = all(name in case.values for name in ("rho_gas", "kappa", "viscosity"))
     if gas and not overridden and ("temperature" in case.values or isinstance(gas, Steam)):
-        computed = _computed(gas, pressure, temperature, case, ledger, show_liquid)
+        computed = _computed(gas, pressure, temperature, case, ledger, for_display)
         if "rho_gas" in case.values:
             ledger.note("rho_gas is given, so it replaces the density computed for the gas.")
     if isinstance(gas, Steam):
@@ -166,7 +166,7 @@ def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPh
     )
     ledger.note(f"kappa is assumed to be {ASSUMED_KAPPA}.", np.isnan(kappa))
     kappa = np.where(np.isnan(kappa), ASSUMED_KAPPA, kappa)
-    if not show_liquid:
+    if not for_display:
         ledger.note("The gas viscosity is assumed to be 0.012 mPa.s.", np.isnan(viscosity))
         viscosity = np.where(np.isnan(viscosity), ASSUMED_VISCOSITY, viscosity)
 
@@ -185,12 +185,12 @@ def gas_phase(case: Case, ledger: Ledger, *, show_liquid: bool = False) -> GasPh
 
 
 def _computed(
-    gas: Gas, pressure: Floats, temperature: Floats, case: Case, ledger: Ledger, show_liquid: bool
+    gas: Gas, pressure: Floats, temperature: Floats, case: Case, ledger: Ledger, for_display: bool
 ) -> GasProperties:
     own = Ledger(ledger.size)
     found = gas.at(pressure, temperature, own, case.tiled)
     if isinstance(gas, Mixture):
-        if show_liquid and [error.code for error in own.errors] == ["gas_is_liquid"]:
+        if for_display and [error.code for error in own.errors] == ["gas_is_liquid"]:
             liquid = gas.as_liquid(pressure, temperature)
             if not np.isnan(liquid.density).any():
                 ledger.flag("gas_is_liquid", True, "this analysis is a liquid here, not a gas")

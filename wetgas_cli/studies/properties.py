@@ -21,7 +21,7 @@ def properties(case: Case, ledger: Ledger) -> Numbers:
     unknown = Value(one(np.nan))
     gas_case = case if has_gas(case) else case.having(rho_gas=unknown)
     own = Ledger(ledger.size)
-    gas = gas_phase(gas_case, own, show_liquid=True)
+    gas = gas_phase(gas_case, own, for_display=True)
     values: dict[str, Floats] = gas.results()
     if not has_gas(case):
         own.notes = [note for note in own.notes if not note.startswith("kappa")]

@@ -14,7 +14,6 @@ from wetgas_cli.errors import InputError, nearest, quoted
 from wetgas_cli.inputs.numbers import plain
 from wetgas_cli.metering.arrays import Floats, Mask
 
-ORDERS = ("dmy", "mdy", "ymd")
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 EPOCH, EXCEL_EPOCH_DAYS, DAY = date(1970, 1, 1), 25569, 86400
 _ISO = re.compile(
