@@ -335,3 +335,39 @@ def test_the_output_file_is_replaced_only_when_complete(tmp_path, monkeypatch):
     assert batch(CLEAN, "-o out.csv").out == ""
     assert target.read_text(encoding="utf-8") == batch(CLEAN).out
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.csv", "out.csv"]
+
+
+OWN_CONSTANTS = 'version = 1\nmodel = "De_Leeuw"\nparam.a = 0.5\n'
+
+
+def test_a_meter_files_constants_hold_however_its_model_is_spelt():
+    """Identity: the same constants given as flags."""
+    write("own.toml", OWN_CONSTANTS)
+    wanted = flow(f"{CASE_A} --xlm 0.1 -m de-leeuw --param a=0.5")["gas_mass_rate"]
+    assert flow(f"{CASE_A} --xlm 0.1 -c own.toml -m de-leeuw")["gas_mass_rate"] == wanted
+
+
+@pytest.mark.parametrize(
+    ("meter_file", "column", "cells"),
+    [
+        (OWN_CONSTANTS, "model", ["de-leeuw", "de-leeuw-refit", "murdock"]),
+        ("version = 1\nparam.a = 0.5\n", "meter", ["venturi", "orifice"]),
+        ('version = 1\nmeter = "cone"\nparam.a0 = 1.5\n', "meter", ["cone", "venturi"]),
+    ],
+    ids=["model", "venturi-default", "cone-default"],
+)
+def test_a_meter_files_constants_follow_the_model_of_each_row(meter_file, column, cells):
+    """Identity: each row is `flow` with its cell as a flag."""
+    options = f"{CASE_A} --xlm 0.1 -c {write('own.toml', meter_file)}"
+    ran = solve_rows({column: cells}, options)
+    wanted = [flow(f"{options} --{column} {cell}")["gas_mass_rate"] for cell in cells]
+    assert ran.column("gas_mass_rate") == approx(wanted, rel=1e-10)
+    assert "own constants" in ran.err
+    assert "are not used" in ran.err
+
+
+def test_a_column_of_meter_tags_leaves_a_meter_files_constants_alone():
+    write("own.toml", 'version = 1\nmeter = "cone"\nparam.a0 = 1.5\n')
+    options = f"{CASE_A} --xlm 0.1 -c own.toml"
+    ran = solve_rows({"meter": ["FT-101"]}, options)
+    assert ran.column("gas_mass_rate") == approx([flow(options)["gas_mass_rate"]], rel=1e-10)

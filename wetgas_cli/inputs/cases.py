@@ -14,7 +14,7 @@ from wetgas_cli.inputs.composition import mixture, parse_pairs, typed_amount
 from wetgas_cli.inputs.declared import INPUTS, Input
 from wetgas_cli.inputs.numbers import bare_number, plain, split_typed
 from wetgas_cli.inputs.quantities import parse_quantity
-from wetgas_cli.inputs.settings import Given, Level, input_key
+from wetgas_cli.inputs.settings import Given, Level, choice_key, input_key
 from wetgas_cli.inputs.units import is_unit, parse_unit
 from wetgas_cli.metering.arrays import one
 from wetgas_cli.metering.equations import Fitted
@@ -72,7 +72,7 @@ def with_input(case: Case, declared: Input, given: Given, ledger: Ledger) -> Cas
 
 
 def choice(declared: Input, text: str, where: str) -> str:
-    typed = input_key(plain(text)).replace("_", "-").removesuffix(".0")
+    typed = choice_key(text)
     if typed not in declared.choices:
         known = (
             "See 'wetgas models'."

@@ -10,7 +10,11 @@ from typing import NamedTuple
 
 from wetgas_cli.errors import InputError, quoted
 from wetgas_cli.inputs.declared import ALTERNATIVES, INPUTS, SPLIT_INPUTS
+from wetgas_cli.inputs.numbers import plain
 from wetgas_cli.metering.meters import Cone, Orifice, Venturi
+
+MODEL_CHOICES = ("model", "meter")  # the meter sets the default model
+MODEL_CONSTANTS = ("param", "fitted_meter", "fitted_range")
 
 
 class Level(IntEnum):
@@ -57,10 +61,9 @@ class Settings:
             (item for layer in self.layers for item in layer.items()), key=lambda i: i[1].level
         )
         from_file = {name: given for name, given in ranked if given.level == Level.FILE}
-        if _model_of(from_file) != _model_of(dict(ranked)):
-            stale = [
-                name for name in ("param", "fitted_meter", "fitted_range") if name in from_file
-            ]
+        # A column has no text yet: its rows are resolved again, each with its own cell.
+        if _model_of(from_file) != _model_of({n: given for n, given in ranked if given.text}):
+            stale = [name for name in MODEL_CONSTANTS if name in from_file]
             ranked = [
                 (n, given) for n, given in ranked if given.level > Level.FILE or n not in stale
             ]
@@ -98,8 +101,8 @@ class Settings:
 
 def _model_of(chosen: Mapping[str, Given]) -> str:
     if "model" in chosen:
-        return chosen["model"].text.strip().lower()
-    meter = chosen["meter"].text.strip().lower() if "meter" in chosen else ""
+        return choice_key(chosen["model"].text)
+    meter = choice_key(chosen["meter"].text) if "meter" in chosen else ""
     return next((kind for kind in (Orifice, Cone) if kind.name == meter), Venturi).default_model
 
 
@@ -127,6 +130,11 @@ def _keep_one_way(chosen: dict[str, Given], ways: Sequence[Sequence[str]]) -> No
 def input_key(typed: str) -> str:
     """rho-gas, Rho_Gas and 'rho gas' are all rho_gas."""
     return "_".join(typed.lower().replace("-", " ").replace("_", " ").split())
+
+
+def choice_key(typed: str) -> str:
+    """De_Leeuw is de-leeuw, and a spreadsheet's 2022.0 is 2022."""
+    return input_key(plain(typed)).replace("_", "-").removesuffix(".0")
 
 
 def split_pairs(items: Iterable[str], where: str, example: str) -> dict[str, str]:

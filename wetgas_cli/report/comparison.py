@@ -83,7 +83,9 @@ def as_page(
             f"{fixed(spread_of(entries), 1)} %"
         )
     else:
-        page.heading(f"{'One' if preferred else 'No'} model is made for this meter and in range")
+        page.heading(
+            f"{'One' if preferred else 'None'} of these models is made for this meter and in range"
+        )
     header = (
         "Model",
         f"Gas {units.text('gas_mass_rate')}",

@@ -15,7 +15,7 @@ from wetgas_cli.inputs.cases import COLUMN_LEVELS, build_case, with_input
 from wetgas_cli.inputs.composition import Amount, mixture
 from wetgas_cli.inputs.declared import INPUTS, Input
 from wetgas_cli.inputs.numbers import plain
-from wetgas_cli.inputs.settings import Given, Level, Settings
+from wetgas_cli.inputs.settings import MODEL_CHOICES, MODEL_CONSTANTS, Given, Level, Settings
 from wetgas_cli.inputs.units import Unit
 from wetgas_cli.metering.arrays import Index
 from wetgas_cli.metering.ledger import Ledger
@@ -123,7 +123,7 @@ class Feed:
             layer["reference_liquid_rate"] = layer["reference_liquid_rate"]._replace(
                 level=Level.MAPPED
             )
-        settings = settings.adding(layer)
+        self._settings = settings = settings.adding(layer)
         self.chosen = settings.resolve()
         fed = {name for name, given in self.chosen.items() if given.level in COLUMN_LEVELS}
         self.columns = [column for column in candidates if column.source in fed]
@@ -195,6 +195,7 @@ class Feed:
 
     def _apply_texts(self, cells: tuple[str, ...]) -> tuple[Case, list[str]]:
         case, ledger = self.case, Ledger(1)
+        model_cells: dict[str, Given] = {}
         for column, cell in zip(self._text_columns, cells, strict=True):
             if not (text := plain(cell)):
                 raise InputError(f"{column.name} is empty")
@@ -207,8 +208,21 @@ class Feed:
                     continue
             else:
                 given = Given(Level.COLUMN, f"column {quoted(column.header)}", text)
+                if column.name in MODEL_CHOICES:
+                    model_cells[column.name] = self.chosen[column.name]._replace(text=text)
             case = with_input(case, column.declared, given, ledger)
+        if model_cells:
+            case = self._with_constants_for(model_cells, case, ledger)
         return case, ledger.notes
+
+    def _with_constants_for(self, cells: Mapping[str, Given], case: Case, ledger: Ledger) -> Case:
+        """The meter file's constants hold only on the rows that run its model."""
+        settings = self._settings.adding(cells)
+        chosen = settings.resolve()
+        own = build_case({n: chosen[n] for n in (*MODEL_CONSTANTS, "meter") if n in chosen}, ledger)
+        for note in settings.notes:
+            ledger.note(note)
+        return replace(case, constants=own.constants, fitted=own.fitted)
 
     def _case(self, group: Group, parsed: Mapping[str, Parsed], texts: Sequence[list[str]]) -> Case:
         first = int(group.rows[0])
