@@ -170,3 +170,14 @@ def test_the_loop_s_fluids_are_saved_only_into_their_own_file():
     for name in ("new.toml", "loop.toml"):
         assert wetgas(line, name).code == 0
         assert ("rho_condensate" in tomllib.loads(Path(name).read_text())) == (name == "loop.toml")
+
+
+def test_one_fit_is_for_one_kind_of_meter():
+    columns = {
+        "xlm": [0.1, 0.2, 0.3, 0.25],
+        "over_reading": [1.13, 1.25, 1.38, 1.31],
+        "meter": ["venturi", "orifice"] * 2,
+    }
+    line = f"fit {write_columns('points.csv', columns)} --density-ratio 0.05 --froude 3 --beta 0.4"
+    assert "mix orifice and venturi" in refused(f"{line} -m murdock --save tuned.toml")
+    assert not Path("tuned.toml").exists()

@@ -15,7 +15,6 @@ from wetgas_cli.inputs.declared import INPUTS
 from wetgas_cli.inputs.settings import Given, Level, Settings
 
 if TYPE_CHECKING:
-    from wetgas_cli.commands.reference import Reference
     from wetgas_cli.studies.fitting import Fit
 
 
@@ -76,7 +75,7 @@ def fit(
     reference = read_reference(settings, table, to_fit=True)
     found = run(reference.parts, [name.strip() for item in free for name in item.split(",")], seed)
     if save:
-        _save(found, reference, settings, Path(save))
+        _save(found, settings, Path(save))
         reference.run.tell(f"The fitted model is saved as {save}.")
     if style == "table":
         fitting.as_page(found).show()
@@ -87,7 +86,7 @@ def fit(
     return 0
 
 
-def _save(found: Fit, reference: Reference, settings: Settings, path: Path) -> None:
+def _save(found: Fit, settings: Settings, path: Path) -> None:
     """A new file keeps the meter, but not the test's fluids, which would pass for the field's."""
     from wetgas_cli.inputs.meter_file import written
     from wetgas_cli.tabular.output import replacing
@@ -98,12 +97,11 @@ def _save(found: Fit, reference: Reference, settings: Settings, path: Path) -> N
     entries = {**settings.unused, **settings.resolve()}
     if not (settings.meter_file and path.exists() and path.samefile(settings.meter_file)):
         entries = {name: given for name, given in entries.items() if INPUTS[name].group == "Meter"}
-    meter = reference.parts[0].points.setup.meter.name
     entries |= {
-        "meter": entry(meter),
+        "meter": entry(found.meter),
         "model": entry(found.model),
         "param": entry(**{name: repr(value) for name, value in found.constants.items()}),
-        "fitted_meter": entry(meter),
+        "fitted_meter": entry(found.meter),
         "fitted_range": entry(
             **{n: f"{low:.10g};{high:.10g}" for n, (low, high) in found.ranges.items()}
         ),

@@ -21,6 +21,7 @@ RANGE_QUANTITIES = ("xlm", "density_ratio", "froude", "beta", "wlr", "pipe_diame
 
 class Fit(NamedTuple):
     model: str
+    meter: str
     start: dict[str, float]
     constants: dict[str, float]
     standard_errors: dict[str, float]  # of the free constants; NaN if there is none to give
@@ -30,6 +31,13 @@ class Fit(NamedTuple):
 
 
 def fit(parts: Sequence[Part], free: Sequence[str], seed: int) -> Fit:
+    parts = [part for part in parts if part.usable.any()]
+    meters = sorted({part.points.setup.meter.name for part in parts})
+    if len(meters) > 1:
+        raise InputError(
+            f"the points mix {' and '.join(meters)} meters, but constants hold for one kind. "
+            "Fit each kind from a table of its own."
+        )
     setup = parts[0].points.setup
     correction, start = setup.correction, dict(setup.constants)
     if not start:
@@ -69,7 +77,9 @@ def fit(parts: Sequence[Part], free: Sequence[str], seed: int) -> Fit:
         if name in ranges and ranges[name][1] - ranges[name][0] < 1e-3 * ranges[name][0]:
             limit = around(ranges[name][0])  # as for a published model tested on one meter
             ranges[name] = (float(limit.low), float(limit.high))
-    return Fit(correction.name, start, start | found, standard_errors, scores, ranges, warnings)
+    return Fit(
+        correction.name, meters[0], start, start | found, standard_errors, scores, ranges, warnings
+    )
 
 
 def _choose(
