@@ -25,6 +25,11 @@ def quoted(text: object, longest: int = 60) -> str:
     return f"'{shown}'" if len(shown) <= longest else f"'{shown[:longest]}...'"
 
 
+def why_unopened(error: OSError | ValueError) -> str:
+    """A path with a NUL in it raises ValueError, which has no system message."""
+    return getattr(error, "strerror", None) or "not a valid path"
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """A 'did you mean' sentence, or nothing when no known word is close."""
     import difflib

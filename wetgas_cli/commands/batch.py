@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, Option, command, flag
+from wetgas_cli.commands.framework import Option, command, flag
 from wetgas_cli.errors import InputError
-from wetgas_cli.inputs.declared import Bounds, Input, in_groups
+from wetgas_cli.inputs.declared import READING_GROUPS, Bounds, Input, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.report.fields import FIELDS, FLOW, TOTALS
 
@@ -110,7 +110,7 @@ def batch(
         [*ROW_INPUTS, *TIME_INPUTS],
         table,
         needs=(("dp", "gas_rate"), *FLUID_NEEDS, ("pipe_diameter",)),
-        extra={"watch": (WATCHED, watch_plr)} if watch_plr else {},
+        extra=[(WATCHED, watch_plr)] if watch_plr else [],
     )
     run.show_progress &= bool(output) or not sys.stdout.isatty()
     solver, answers = _solver(run)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, command
+from wetgas_cli.commands.framework import command
 from wetgas_cli.errors import EXIT_FLAGGED
-from wetgas_cli.inputs.declared import in_groups
+from wetgas_cli.inputs.declared import READING_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 
 
@@ -38,7 +38,7 @@ def compare(
     from wetgas_cli.commands.single import Single, chosen_models
     from wetgas_cli.metering.corrections import CORRELATIONS
     from wetgas_cli.report import comparison, records
-    from wetgas_cli.report.text import Notes
+    from wetgas_cli.report.text import say_notes
     from wetgas_cli.studies.comparison import compare as run
     from wetgas_cli.studies.preparation import correction_of
 
@@ -48,8 +48,7 @@ def compare(
     default = next(entry for entry in entries if entry.model == correction_of(single.case).name)
     if get:
         records.print_values(comparison.as_records(entries, default, single.units), get)
-        for note in single.ledger.notes:
-            Notes(quiet)(note)
+        say_notes(single.ledger.notes, quiet)
     elif style == "table":
         comparison.as_page(entries, default, single.units, single.ledger.notes).show()
     else:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import click
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, Option, command
-from wetgas_cli.inputs.declared import in_groups
+from wetgas_cli.commands.framework import Option, command
+from wetgas_cli.inputs.declared import READING_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.metering.corrections import MODELS
 
@@ -66,7 +66,7 @@ def curve(
     from wetgas_cli.commands.single import Single, chosen_models
     from wetgas_cli.report import plots, records
     from wetgas_cli.report.page import Page
-    from wetgas_cli.report.text import Notes
+    from wetgas_cli.report.text import say_notes
     from wetgas_cli.studies.curves import curves
     from wetgas_cli.studies.preparation import correction_of, meter_of
 
@@ -86,7 +86,7 @@ def curve(
     if style == "table" and not plot:
         page = Page()
         plots.draw(_chart(found, default), page)
-        page.flags([message for _, message in single.ledger.flags_of(0)])
+        page.flags(single.ledger)
         page.bullets("Notes", single.ledger.notes)
         page.show()
         return 0
@@ -102,8 +102,7 @@ def curve(
         (records.print_csv if style == "csv" else records.print_json)(rows)
     if found.out_of_range:
         single.ledger.note(f"Outside their range at every X: {', '.join(found.out_of_range)}.")
-    for note in single.ledger.notes:
-        Notes(quiet)(note)
+    say_notes(single.ledger.notes, quiet)
     return 0
 
 

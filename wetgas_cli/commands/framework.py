@@ -22,8 +22,6 @@ HEADINGS = {
     "Base": "Method",
     "Units": "Output",
 }
-FLUID_GROUPS = ("Gas", "Liquid")
-READING_GROUPS = ("Meter", "Reading", *FLUID_GROUPS, "Loading", "Method", "Base", "Units")
 
 
 class Option(click.Option):

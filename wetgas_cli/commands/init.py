@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from wetgas_cli.commands.framework import READING_GROUPS, command
-from wetgas_cli.inputs.declared import in_groups
+import sys
+
+from wetgas_cli.commands.framework import command
+from wetgas_cli.inputs.declared import READING_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 
 
@@ -20,8 +22,6 @@ def init(settings: Settings) -> int:
 
     Inputs that you give are checked and filled in. With none, it holds an example.
     """
-    import sys
-
     from wetgas_cli.commands.single import Single
     from wetgas_cli.inputs.meter_file import template
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import FLUID_GROUPS, command
-from wetgas_cli.inputs.declared import in_groups
+from wetgas_cli.commands.framework import command
+from wetgas_cli.inputs.declared import FLUID_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.report.fields import GAS_PROPERTIES, LIQUID_PROPERTIES
 
@@ -42,7 +42,7 @@ def props(settings: Settings, **output: Any) -> int:
             if rows := value_rows(numbers, names, single.units):
                 built.heading(title)
                 built.table(rows, "lrl")
-        built.flags([message for _, message in single.ledger.flags_of(0)])
+        built.flags(single.ledger)
         single.finish_page(built, numbers)
         return built
 

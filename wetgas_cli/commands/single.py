@@ -17,7 +17,7 @@ from wetgas_cli.report import records
 from wetgas_cli.report.display_units import DisplayUnits
 from wetgas_cli.report.fields import FIELDS, FLOW
 from wetgas_cli.report.records import Record, plain_number
-from wetgas_cli.report.text import Notes, figure, say
+from wetgas_cli.report.text import figure, say, say_notes
 from wetgas_cli.studies.flow import Numbers, Result
 from wetgas_cli.studies.uncertainty import ranked
 
@@ -66,8 +66,7 @@ class Single:
     ) -> int:
         if get:
             records.print_values([record], get)
-            for note in record["notes"]:
-                Notes(quiet)(note)
+            say_notes(record["notes"], quiet)
         elif style == "table":
             page().show()
         else:

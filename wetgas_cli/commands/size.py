@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, command
-from wetgas_cli.inputs.declared import in_groups
+from wetgas_cli.commands.framework import command
+from wetgas_cli.inputs.declared import READING_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.report.fields import TURNDOWN
 

@@ -17,12 +17,13 @@ from wetgas_cli.report.display_units import DisplayUnits
 from wetgas_cli.report.tally import Tally
 from wetgas_cli.report.text import Notes
 from wetgas_cli.studies.case import Case
+from wetgas_cli.studies.preparation import GEOMETRY
 from wetgas_cli.tabular.feed import Batch, Feed, Needs
 from wetgas_cli.tabular.options import TableOptions
 from wetgas_cli.tabular.stream import ByteSource
 
 Answer = TypeVar("Answer")
-GEOMETRY_NEEDS = (("pipe_diameter",), ("beta", "throat_diameter", "cone_diameter"))
+GEOMETRY_NEEDS = (("pipe_diameter",), GEOMETRY)
 FLUID_NEEDS = (("pressure",), ("gas", "gas_sg", "rho_gas"))
 MARKS = {
     "comma": ",",
@@ -51,7 +52,7 @@ class TableRun:
         table: Mapping[str, Any],
         *,
         needs: Needs,
-        extra: Mapping[str, tuple[Input, str]] = {},
+        extra: Sequence[tuple[Input, str]] = (),
         asides: Sequence[str] = (),
     ) -> None:
         """`table` holds the values of the options in options.TABLE, and quiet."""

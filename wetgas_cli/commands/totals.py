@@ -7,9 +7,9 @@ from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, Option, choice_option, command
+from wetgas_cli.commands.framework import Option, choice_option, command
 from wetgas_cli.errors import InputError, quoted
-from wetgas_cli.inputs.declared import Bounds, Input, in_groups
+from wetgas_cli.inputs.declared import READING_GROUPS, Bounds, Input, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.report.fields import INTEGRALS
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from wetgas_cli.commands import options
-from wetgas_cli.commands.framework import READING_GROUPS, command
-from wetgas_cli.inputs.declared import INPUTS, in_groups
+from wetgas_cli.commands.framework import command
+from wetgas_cli.errors import InputError
+from wetgas_cli.inputs.declared import INPUTS, READING_GROUPS, in_groups
 from wetgas_cli.inputs.settings import Settings
 from wetgas_cli.report.fields import TRACER
 
@@ -73,7 +74,6 @@ def tracer(settings: Settings, **output: Any) -> int:
 
 
 def _untraced_ratio(settings: Settings) -> tuple[str, Value] | None:
-    from wetgas_cli.errors import InputError
     from wetgas_cli.inputs.quantities import parse_quantity
 
     found = None
@@ -92,7 +92,6 @@ def _untraced_ratio(settings: Settings) -> tuple[str, Value] | None:
 def _print_rates(
     single: Single, rates: Numbers, explain: bool, profile: str | None, **output: Any
 ) -> int:
-    from wetgas_cli.errors import InputError
     from wetgas_cli.report.records import record_of
 
     if explain or profile:

@@ -36,11 +36,11 @@ def component_of(name: str) -> Component:
     return component
 
 
-def typed_amount(name: str, text: str, decimal: str = ".") -> Amount:
+def typed_amount(name: str, text: str) -> Amount:
     try:
         # No amount reaches a thousand per cent, so a lone mark is decimal.
         number, unit_text = split_number(
-            text, "," if "," in text and "ppm" not in text.lower() else decimal
+            text, "," if "," in text and "ppm" not in text.lower() else "."
         )
         factor = parse_unit(unit_text, ("ratio",)).factor
     except InputError as error:

@@ -519,6 +519,10 @@ _declare(
 INPUTS = {each.name: each for inputs in _GROUPS.values() for each in inputs}
 
 
+FLUID_GROUPS = ("Gas", "Liquid")
+READING_GROUPS = ("Meter", "Reading", *FLUID_GROUPS, "Loading", "Method", "Base", "Units")
+
+
 def in_groups(*groups: str, without: tuple[str, ...] = ()) -> list[Input]:
     return [each for group in groups for each in _GROUPS[group] if each.name not in without]
 

@@ -6,7 +6,7 @@ import codecs
 from collections.abc import Callable
 from pathlib import Path
 
-from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.errors import InputError, quoted, why_unopened
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -91,7 +91,7 @@ def read_small_file(path: Path, what: str) -> bytes:
         with path.open("rb") as file:
             data = file.read(LARGEST_SMALL_FILE + 1)
     except (OSError, ValueError) as error:
-        why = getattr(error, "strerror", None) or "not a valid path"
+        why = why_unopened(error)
         raise InputError(f"cannot read the {what} {quoted(path, 200)}: {why}.") from None
     if len(data) > LARGEST_SMALL_FILE:
         raise InputError(f"{quoted(path, 200)} is over 1 MiB, so it is no {what}.")

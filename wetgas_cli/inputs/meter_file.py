@@ -10,7 +10,7 @@ from itertools import groupby
 from pathlib import Path
 
 from wetgas_cli.errors import InputError, nearest, quoted
-from wetgas_cli.inputs.declared import INPUTS, Input, in_groups
+from wetgas_cli.inputs.declared import INPUTS, READING_GROUPS, Input, in_groups
 from wetgas_cli.inputs.decoding import decode_whole, read_small_file
 from wetgas_cli.inputs.settings import Given, Level, input_key, split_pairs
 
@@ -152,7 +152,7 @@ def template(entries: Mapping[str, Given]) -> str:
         ),
         f"version = {VERSION}",
     ]
-    declared = in_groups("Meter", "Reading", "Gas", "Liquid", "Loading", "Method", "Base", "Units")
+    declared = in_groups(*READING_GROUPS)
     for group, inputs in groupby(declared, key=lambda each: each.group):
         lines += ["", f"# ---- {group}{' (one way only)' if group == 'Loading' else ''} ----"]
         for each in inputs:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -43,14 +43,14 @@ class Settings:
     unused: Mapping[str, Given] = field(default_factory=dict)  # meter-file keys of other commands
 
     def adding(self, layer: Mapping[str, Given]) -> Settings:
-        return Settings([*self.layers, layer], list(self.notes))
+        return replace(self, layers=[*self.layers, layer], notes=list(self.notes))
 
     def without(self, *names: str) -> Settings:
         layers: list[Mapping[str, Given]] = [
             {name: given for name, given in layer.items() if name not in names}
             for layer in self.layers
         ]
-        return Settings(layers, list(self.notes))
+        return replace(self, layers=layers, notes=list(self.notes))
 
     def names(self) -> set[str]:
         return {name for layer in self.layers for name in layer}

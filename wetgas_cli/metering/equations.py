@@ -40,6 +40,10 @@ class Setup:
     def is_calibrated(self, reading: Reading) -> bool:
         return reading.cd is not None or bool(self.cd_table)
 
+    @property
+    def has_own_constants(self) -> bool:
+        return self.fitted is not None or self.constants != self.correction.constants
+
     def dry(self) -> Setup:
         return replace(self, loading=Loading.DRY)
 

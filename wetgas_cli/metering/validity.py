@@ -40,7 +40,7 @@ def judge(
         outside |= _outside_loss_method(setup, reading, quantities, flowing, ledger)
         bands = setup.correction.plr_uncertainty
         published = _banded(bands, results.get("y_ratio", one(np.nan)))
-    if setup.fitted or setup.constants != setup.correction.constants:
+    if setup.has_own_constants:
         published = one(np.nan)
     _note_the_model(setup, reading, wet, own_cd, ledger)
 

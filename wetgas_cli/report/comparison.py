@@ -102,7 +102,7 @@ def as_page(
         "dim",
     )
     if default.result:
-        page.flags([message for _, message in default.result.ledger.flags_of(0)])
+        page.flags(default.result.ledger)
     page.bullets("Not solved", [f"{e.model}: {e.failure}" for e in entries if not e.result])
     page.bullets("Notes", notes)
     return page

@@ -115,8 +115,8 @@ def _wet(result: Result) -> list[Link]:
     setup = result.prepared.setup
     model = setup.correction
 
-    def equation(*starts: str) -> str:
-        return "; ".join(line for line in model.equations if line.startswith(starts))
+    def equation(start: str) -> str:
+        return "; ".join(line for line in model.equations if line.startswith(start))
 
     constants = ", ".join(f"{name} = {value:.7g}" for name, value in setup.constants.items())
     others = [line for line in model.equations if not line.startswith(("n =", "C ="))]

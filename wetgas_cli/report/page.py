@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
+from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.report.text import one_line
 
 WIDTH, NARROWEST_WRAP = 80, 12
@@ -32,10 +33,10 @@ def page_width() -> int:
 class Grid(NamedTuple):
     rows: list[list[str]]
     align: str  # a letter a column: l and r never wrap, w is left-aligned and may
-    style: str = ""
-    has_header: bool = False
-    indent: int = 2
-    gap: int = 2
+    style: str
+    has_header: bool
+    indent: int
+    gap: int
 
 
 class Page:
@@ -44,10 +45,18 @@ class Page:
     def __init__(self) -> None:
         self._grids: list[Grid] = []
 
-    def _add(self, rows: Iterable[Row], align: str, style: str = "", **layout: int) -> None:
+    def _add(
+        self,
+        rows: Iterable[Row],
+        align: str,
+        style: str = "",
+        *,
+        has_header: bool = False,
+        indent: int = 2,
+        gap: int = 2,
+    ) -> None:
         if cells := [[one_line(cell) for cell in row] for row in rows]:
-            has_header = bool(layout.pop("header", 0))
-            self._grids.append(Grid(cells, align, style, has_header, **layout))
+            self._grids.append(Grid(cells, align, style, has_header, indent, gap))
 
     def heading(self, text: str, style: str = "bold") -> None:
         self._add([[""], [text]] if self._grids else [[text]], "w", style, indent=0)
@@ -59,16 +68,16 @@ class Page:
         self._add(([line] for line in lines), "l", indent=0)
 
     def table(self, rows: Iterable[Row], align: str, header: Row = (), style: str = "") -> None:
-        self._add([header, *rows] if header else rows, align, style, header=len(header))
+        self._add([header, *rows] if header else rows, align, style, has_header=bool(header))
 
     def bullets(self, title: str, items: Sequence[str], mark: str = "-", style: str = "") -> None:
         if items:
             self.heading(title, f"bold {style}")
             self._add(([mark, item] for item in items), "lw", style, gap=1)
 
-    def flags(self, messages: Sequence[str]) -> None:
+    def flags(self, ledger: Ledger) -> None:
         title = "!! FLAGGED: outside a limit, so use these numbers with care"
-        self.bullets(title, messages, "!!", "red")
+        self.bullets(title, [message for _, message in ledger.flags_of(0)], "!!", "red")
 
     def plain(self) -> str:
         return "".join(line.rstrip() + "\n" for grid in self._grids for line in _plain_lines(grid))

@@ -60,7 +60,7 @@ def reading_page(result: Result, units: DisplayUnits, lead: Sequence[str] = ()) 
             if name not in lead
         ]
     page.table(rows, "lrlw", style="bold")
-    page.flags([message for _, message in result.ledger.flags_of(0)])
+    page.flags(result.ledger)
     if result.case.uncertainties and result["gas_mass_rate"][0] > 0:
         _add_budget(page, result)
     details = [*(WET_DETAILS if is_wet else ()), *DETAILS]

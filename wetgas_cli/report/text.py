@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+from collections.abc import Iterable
 from math import floor, isfinite, log10
 
 # Control characters, those that reorder text, and bytes that were not text at all.
@@ -33,6 +34,11 @@ class Notes:
         if not self._quiet and text not in self._said and len(self._said) < 200:
             self._said.add(text)
             say(text)
+
+
+def say_notes(notes: Iterable[str], quiet: bool) -> None:
+    for note in () if quiet else notes:
+        say(note)
 
 
 def figure(value: float, digits: int = 5, *, trim: bool = False) -> str:

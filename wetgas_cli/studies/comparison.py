@@ -47,7 +47,7 @@ def with_model(case: Case, model: str) -> Case:
 
 
 def compare(case: Case, models: Sequence[str], ledger: Ledger) -> list[Entry]:
-    """The case's own model first; then those made for this meter and in range; then the rest."""
+    """Those made for this meter and in range first. The case's own model always runs."""
     default = correction_of(case).name
     if prepare(case, ledger).setup.loading == Loading.DRY:
         raise InputError("every model agrees on dry gas. Give a liquid loading, such as --xlm 0.1.")

@@ -47,8 +47,8 @@ def curves(
     for name, values in over_reading.items():
         ledger.note(f"{name} has no value along some of the curve.", not np.isfinite(values).all())
     known = points.quantities()
-    fixed = (float(known[name][0]) for name in ("density_ratio", "froude", "beta"))
-    return Curves(xlm, over_reading, outside, next(fixed), next(fixed), next(fixed), point)
+    ratio, froude, beta = (float(known[name][0]) for name in ("density_ratio", "froude", "beta"))
+    return Curves(xlm, over_reading, outside, ratio, froude, beta, point)
 
 
 def _bare_point(case: Case, ledger: Ledger) -> Points:

@@ -48,21 +48,16 @@ class Result(Numbers):
 def calculate(case: Case, ledger: Ledger) -> Result:
     prepared = prepare(case, ledger)
     values = prepared.results | solve(prepared.setup, prepared.reading, ledger)
-    values |= _rates(case, values)
+    values |= _rates(case, values, prepared.liquid.water_mass_fraction)
     terms = budget(case, prepared, values, ledger)
     values |= combined(terms)
     return Result(values, ledger, prepared.gas.volumes, case, prepared, terms)
 
 
-def _rates(case: Case, known: dict[str, Floats]) -> dict[str, Floats]:
+def _rates(case: Case, known: dict[str, Floats], water_share: Floats) -> dict[str, Floats]:
     """Volumes, and the split into water and condensate."""
     gas, liquid, wlr = known["gas_mass_rate"], known["liquid_mass_rate"], known["wlr"]
     volume = share_of(liquid, 1 / known["rho_liquid"])
-    water_mass, condensate_mass = (
-        share_of(wlr, known["rho_water"]),
-        share_of(1 - wlr, known["rho_condensate"]),
-    )
-    water_share = water_mass / (water_mass + condensate_mass)
     condensate_share = (1 - wlr) * case.number("shrinkage", 1.0)
     lgr = share_of(known["mass_ratio"], known["rho_gas_std"] / known["rho_liquid"])
     gas_is_known = "rho_gas_std" in case.values or "gas_sg" in case.values or case.gas is not None

@@ -102,8 +102,7 @@ def _published(
         "No uncertainty is given where the pressure ratio is outside the meter's limit.",
         flowing & np.isnan(values["expansibility_term"]),
     )
-    own_constants = setup.fitted or setup.constants != setup.correction.constants
-    if own_constants:
+    if setup.has_own_constants:
         why = "the published one does not hold for other constants"
     elif not setup.correction.uncertainty:
         why = f"{setup.correction.name} has none published"

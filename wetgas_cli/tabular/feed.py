@@ -67,7 +67,7 @@ class Feed:
         tell: Callable[[str], None],
         *,
         needs: Needs,
-        extra: Mapping[str, tuple[Input, str]] = {},
+        extra: Sequence[tuple[Input, str]] = (),
         asides: Sequence[str] = (),
     ) -> None:
         """Columns that are `asides`, or no input at all, are left for the command to use."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from wetgas_cli.errors import InputError, nearest, quoted
@@ -66,7 +66,7 @@ def split_unit(header: str) -> tuple[str, str]:
 
 class Matcher:
     def __init__(
-        self, inputs: Sequence[Input], options: TableOptions, extra: Mapping[str, tuple[Input, str]]
+        self, inputs: Sequence[Input], options: TableOptions, extra: Sequence[tuple[Input, str]]
     ) -> None:
         """`extra` holds columns that a command wants for itself, each with its header."""
         self._by_key = {
@@ -76,7 +76,7 @@ class Matcher:
         self._mapped = [
             (self._input(typed, inputs), header) for typed, header in options.columns.items()
         ]
-        self._mapped += extra.values()
+        self._mapped += extra
 
     def _input(self, typed: str, inputs: Sequence[Input]) -> Input:
         if typed.lower().startswith(COMPONENT):

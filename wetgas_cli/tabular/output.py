@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from wetgas_cli.errors import InputError, WetgasError, quoted
+from wetgas_cli.errors import InputError, WetgasError, quoted, why_unopened
 
 Write = Callable[[str], None]
 
@@ -26,7 +26,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             temporary = path.with_name(f".{path.name[:200]}.{os.urandom(4).hex()}.part")
             file = temporary.open("xb")
     except (OSError, ValueError) as error:
-        why = getattr(error, "strerror", None) or "not a valid path"
+        why = why_unopened(error)
         raise InputError(f"cannot write {quoted(path, 200)}: {why}.") from None
     try:
         with file:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from io import FileIO
 from pathlib import Path
 
-from wetgas_cli.errors import InputError, quoted
+from wetgas_cli.errors import InputError, quoted, why_unopened
 from wetgas_cli.inputs.decoding import Decoder
 
 BLOCK_BYTES = 1 << 19
@@ -28,7 +28,7 @@ class ByteSource:
             )
             status = os.fstat(self.file.fileno())
         except (OSError, ValueError) as error:
-            why = getattr(error, "strerror", None) or "not a valid path"
+            why = why_unopened(error)
             raise InputError(f"cannot read {self.name}: {why}.") from None
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
         self.position = 0

@@ -48,16 +48,14 @@ def csv_column(cells: list[str], separator: str, *, raw: bool) -> list[str]:
     return list(map(changed.__getitem__, cells))
 
 
-def number_rows(
-    columns: Sequence[Floats], separator: str, decimal: str = ".", null: str = ""
-) -> list[str]:
+def number_rows(columns: Sequence[Floats], separator: str, decimal: str = ".") -> list[str]:
     """Each row's numbers as one text, to DIGITS significant digits."""
     table = round_significant(np.column_stack(columns), DIGITS) + 0.0  # no negative zero
     text = orjson.dumps(np.ascontiguousarray(table), option=orjson.OPT_SERIALIZE_NUMPY).decode()[
         2:-2
     ]
-    if null != "null" and np.isnan(table).any():
-        text = text.replace("null", null)
+    if np.isnan(table).any():
+        text = text.replace("null", "")
     if separator == decimal:
         return ['"' + row.replace(",", '","').replace(".", ",") + '"' for row in text.split("],[")]
     if separator != ",":
