@@ -13,6 +13,8 @@ from wetgas_cli.metering.ledger import Ledger
 from wetgas_cli.metering.loading import Loading, liquid_to_gas
 from wetgas_cli.metering.reading import Reading
 
+SETTLED = 1e-8  # relative, of the hold-up and the gas rate
+
 
 def xlm_from_holdup(setup: Setup, reading: Reading, apparent: Floats, ledger: Ledger) -> Floats:
     xlm = spread(0.0, ledger.size)
@@ -41,7 +43,9 @@ def _solve_row(setup: Setup, reading: Reading, apparent: float) -> float:
         xlm, gas_rate = (scale * np.exp(logs - 1)).reshape(2, 1)
         state = evaluate(setup, replace(reading, loading=xlm), gas_rate)
         found = state.steps.get("holdup", np.full(1, np.nan))
-        return [float(np.log(ratio[0])) for ratio in (found / holdup, gas_rate / state.gas_rate)]
+        misses = [float(np.log(ratio[0])) for ratio in (found / holdup, gas_rate / state.gas_rate)]
+        # Only an exact zero stops fsolve from marching on into the integrator's noise.
+        return [0.0, 0.0] if all(abs(miss) < SETTLED for miss in misses) else misses
 
     # The unknowns start at 1, not 0, because the difference step is relative to them.
     found, report, _, _ = fsolve(
