@@ -62,6 +62,29 @@ def test_only_what_is_needed_is_loaded(line, expected):
     assert imported(line) == expected
 
 
+SCRIPT_USING_COOLPROP = """
+import sys
+from wetgas_cli.fluids.coolprop import library
+
+class NeedsItsInit:
+    def find_spec(self, name, *_):
+        if name == "CoolProp.CoolProp" and not hasattr(sys.modules["CoolProp"], "constants"):
+            raise ImportError(name)
+
+if sys.argv[1] == "needs its init":
+    sys.meta_path.insert(0, NeedsItsInit())
+core = library()
+import CoolProp
+print(CoolProp.CoolProp is core, "MEG" in CoolProp.__incompressibles_solution__)
+"""
+
+
+@pytest.mark.parametrize("build", ["usual", "needs its init"])
+def test_coolprop_loads_in_either_build_and_stays_whole_for_others(build):
+    printed = subprocess.check_output([sys.executable, "-c", SCRIPT_USING_COOLPROP, build])
+    assert printed.split() == [b"True", b"True"]
+
+
 def test_coolprop_keeps_off_stdout_and_stderr():
     done = process(f"flow {REAL_FLUIDS} --xlm 0.1 --format json")
     assert (json.loads(done.stdout)["status"], done.stderr) == ("ok", b"")

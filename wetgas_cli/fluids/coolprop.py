@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from functools import cache
+from importlib.util import find_spec, module_from_spec
 from typing import Any
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
@@ -19,11 +20,27 @@ def library() -> Any:
     saved, null = os.dup(1), os.open(os.devnull, os.O_WRONLY)
     try:
         os.dup2(null, 1)
-        import CoolProp.CoolProp
+        core = _import_core()
+        core.get_global_param_string("fluids_list")  # loads the fluids, which is when it speaks
     finally:
         os.dup2(saved, 1)
         os.close(saved)
         os.close(null)
+    return core
+
+
+def _import_core() -> Any:
+    """Without the package's __init__, which loads the solutions whether they are wanted or not."""
+    if "CoolProp" not in sys.modules and (package := find_spec("CoolProp")):
+        sys.modules["CoolProp"] = module_from_spec(package)
+        try:
+            return __import__("CoolProp.CoolProp").CoolProp
+        except ImportError:
+            pass  # a build may need its __init__ to find its shared libraries
+        finally:
+            del sys.modules["CoolProp"]
+    import CoolProp.CoolProp
+
     return CoolProp.CoolProp
 
 
