@@ -125,7 +125,8 @@ def startup(folder):
         "flow, gas analysis and decane": (fluids, 0.85),
         "--help": (lambda p: [*WETGAS, "--help"], np.inf),
     }
-    rounds = [[seconds(job(50 + turn / 7)) for job, _ in jobs.values()] for turn in range(21)]
+    # On a shared machine, the median of twenty rounds still moves a ratio by 0.1.
+    rounds = [[seconds(job(50 + turn / 7)) for job, _ in jobs.values()] for turn in range(101)]
     medians = np.median(rounds, axis=0)
     for (label, (_, most)), median in zip(jobs.items(), medians, strict=True):
         report(f"{label}, s", median)
